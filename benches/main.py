@@ -52,6 +52,7 @@ CACHE_MB = 256
 NO_RESCAN = {"archive.rescan_seconds": 3600, "search.text": "false"}
 # The last has as many words as a search may have, and nearly every work matches each.
 QUERIES = ["nebelwort", "erfunden", "s", "stra", "stra mond ne", "stra ster mond wort tuer sse bel fen zei tel ten ka"]
+QUERIES += ["title:stra OR mond OR ne -nebelwort"]
 
 
 @cache

@@ -199,6 +199,7 @@ browse-filters = Filters and order
 browse-filters-in-force = Filters in force
 browse-remove-filter = Remove the filter
 browse-nothing = Nothing matches. Try fewer words, or just the beginning of a word.
+browse-only-in-text = No title or description has these words, but the full text does.
 browse-help = Help with searching
 browse-result-pages = Result pages
 browse-previous = Previous
@@ -208,7 +209,8 @@ browse-in-descriptions = titles and descriptions
 browse-in-text = the full text
 browse-search-descriptions = Search titles and descriptions instead
 browse-found-in-text = Found in the text of { $counts }
-browse-nothing-in-text = No page has all of these words. Try fewer, or end a word with * to find all that begin so. Words in quotes are sought as a phrase.
+browse-nothing-in-text = No page has all of these words. Try fewer, or end a word of three letters or more with * to find all that begin so. Words in quotes are sought as a phrase.
+browse-no-word-for-text = A search in the full text needs a word to find there. A field or a word with a minus can only narrow it.
 browse-on-page = Page { $page }
 browse-pages-with-hits = Hits on { $number } pages
 browse-pages-at-least = Hits on { $number } or more pages
@@ -314,6 +316,7 @@ event-virus-check = Checked for viruses
 
 cite-page = p. { $page }
 cite-scan = Scan { $page }
+cite-volume = Vol. { $name }
 cite-editors =
     { $count ->
         [one] { $name } (ed.)
@@ -350,7 +353,6 @@ reader-single-page = One page
 reader-show-text = Show text
 reader-hide-text = Hide text
 reader-text = Text
-reader-text-of = Text of page
 reader-no-text = There is no text for this page.
 reader-text-closed = The text of this page is closed.
 reader-pdf-of-pages = Download scans

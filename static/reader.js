@@ -16,6 +16,8 @@ let viewport = viewportIn(location.href);
 let stage;
 let latestTurn = 0;
 let addressTimer = 0;
+/** The scan that is on its way, from which a further turn counts. @type {number | undefined} */
+let awaitedScan;
 /** Held, so that the browser keeps them at hand. @type {Map<string, HTMLImageElement>} */
 let fetched = new Map();
 
@@ -76,7 +78,18 @@ function moved(changed) {
 /** Turns to the page that lies on this side, which depends on the script. @param {"left" | "right"} side */
 function turnTowards(side) {
   const nextLiesLeft = reader.querySelector(".turner")?.getAttribute("dir") === "rtl";
-  document.getElementById((side === "left") === nextLiesLeft ? "next" : "previous")?.click();
+  turnBy((side === "left") === nextLiesLeft ? "next" : "previous");
+}
+
+/** @param {"next" | "previous"} direction */
+function turnBy(direction) {
+  if (awaitedScan === undefined) {
+    const link = document.getElementById(direction);
+    if (link instanceof HTMLAnchorElement) turnTo(link.href);
+    return;
+  }
+  const step = Number(reader.dataset.step) * (direction === "next" ? 1 : -1);
+  turnToScan(`${clamp(awaitedScan + step, 1, Number(reader.dataset.count))}`);
 }
 
 /** One at a time, and only while this page lies open, so that nothing on screen waits for them.
@@ -96,7 +109,8 @@ function openImages() {
   return [...reader.querySelectorAll(".leaf > img")].filter((image) => image instanceof HTMLImageElement);
 }
 
-async function loadStage() {
+/** @param {boolean} seeksHit */
+async function loadStage(seeksHit = false) {
   const element = document.getElementById("stage");
   if (!element) return;
   element.dataset.state = "loading";
@@ -110,6 +124,7 @@ async function loadStage() {
   element.dataset.state = "ready";
   const swiped = (/** @type {"left" | "right"} */ direction) => turnTowards(direction === "left" ? "right" : "left");
   stage = new Stage(element, images, viewport, { moved, swiped });
+  if (seeksHit) stage.showHit();
   await fetchAhead(element);
 }
 
@@ -133,7 +148,10 @@ function showPlaceInLists() {
 /** On a phone the lists lie below the page, which a tap in them would otherwise open out of sight. */
 function bringPageIntoView() {
   const desk = reader.querySelector(".desk")?.getBoundingClientRect();
-  if (desk && (desk.top < 0 || desk.bottom > innerHeight + 1)) reader.scrollIntoView();
+  if (!desk || (desk.top >= 0 && desk.bottom <= innerHeight + 1)) return;
+  reader.scrollIntoView();
+  // Held sideways, a phone has no room for the title above the page.
+  reader.querySelector(".desk")?.scrollIntoView({ block: "nearest" });
 }
 
 /** Brings everything else into agreement with the page that the server has sent. */
@@ -144,7 +162,6 @@ function settle() {
   reader.querySelector(".tools")?.removeAttribute("hidden");
   reader.querySelector("#full-screen")?.toggleAttribute("hidden", !document.fullscreenEnabled);
   showPlaceInLists();
-  return loadStage();
 }
 
 /** @param {HTMLElement} next */
@@ -162,25 +179,28 @@ function swapIn(next) {
 }
 
 /** Swaps in another page without leaving full screen. If that fails, the browser goes there and shows why.
- * @param {string | URL} address @param {"push" | "restore"} entry Whether it is a new entry in the history. */
-async function turnTo(address, entry = "push") {
+ * @param {string | URL} address @param {"turn" | "hit" | "history"} cause */
+async function turnTo(address, cause = "turn") {
   const turn = ++latestTurn;
+  awaitedScan = Number(new URL(address).searchParams.get("page")) || undefined;
   reader.setAttribute("aria-busy", "true");
   const html = await fetch(address).then((response) => (response.ok ? response.text() : "")).catch(() => "");
   if (turn !== latestTurn) return;
   reader.removeAttribute("aria-busy");
+  awaitedScan = undefined;
   const page = new DOMParser().parseFromString(html, "text/html");
   const next = page.getElementById("reader");
   if (!next) return location.assign(withViewport(address));
-  if (entry === "push" && next.dataset.address !== reader.dataset.address) {
+  if (cause !== "history" && next.dataset.address !== reader.dataset.address) {
     storeAddress();
     history.pushState(null, "");
   }
-  if (entry === "restore") viewport = viewportIn(location.href);
+  if (cause === "history") viewport = viewportIn(location.href);
   swapIn(next);
   document.title = page.title;
   bringPageIntoView();
-  await settle();
+  settle();
+  await loadStage(cause === "hit");
 }
 
 /** @param {string} number */
@@ -229,8 +249,10 @@ reader.addEventListener("click", (event) => {
   event.preventDefault();
   if (target.hash) {
     document.querySelector(target.hash)?.scrollIntoView();
+  } else if (target.id === "next" || target.id === "previous") {
+    turnBy(target.id);
   } else {
-    turnTo(target.href);
+    turnTo(target.href, target.closest(".hits") ? "hit" : "turn");
   }
 });
 
@@ -240,7 +262,7 @@ reader.addEventListener("submit", (event) => {
   if (!url.pathname.endsWith("/read")) return;
   event.preventDefault();
   for (const [name, value] of new FormData(form)) url.searchParams.set(name, `${value}`);
-  turnTo(url);
+  turnTo(url, form.matches(".search") ? "hit" : "turn");
 });
 
 reader.addEventListener("focusin", (event) => {
@@ -260,6 +282,7 @@ document.addEventListener("keydown", (event) => {
 addEventListener("popstate", () => {
   clearTimeout(addressTimer);
   // The link that skips to the content changes nothing but the fragment.
-  if (!location.hash) turnTo(location.href, "restore");
+  if (!location.hash) turnTo(location.href, "history");
 });
 settle();
+loadStage();

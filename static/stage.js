@@ -218,6 +218,17 @@ export class Stage {
     this.change({ zoom, centre: this.placeAt({ x: around.x * share, y: around.y * share }) });
   }
 
+  /** Moves to the first hit on the open pages, if there is one. */
+  showHit() {
+    for (const leaf of this.leaves) {
+      const hit = leaf.element.querySelector("rect")?.getBBox();
+      if (!hit) continue;
+      const acrossLeaf = (hit.x + hit.width / 2) / leaf.width;
+      const x = (leaf.element.offsetLeft + acrossLeaf * leaf.element.offsetWidth) / this.sheet.offsetWidth;
+      return this.change({ centre: { x, y: (hit.y + hit.height / 2) / leaf.height } });
+    }
+  }
+
   fit() {
     this.change({ zoom: 1 });
   }

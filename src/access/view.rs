@@ -104,6 +104,11 @@ pub enum Image {
     Closed(Closure),
 }
 
+/// Goobi and Kitodo write a word or a dash for a page that has no number.
+fn is_printed_number(order_label: &str) -> bool {
+    order_label.contains(char::is_alphanumeric) && !order_label.eq_ignore_ascii_case("uncounted")
+}
+
 /// A page or track as the caller sees it.
 pub struct ViewPage<'a> {
     pub number: PageNumber,
@@ -137,11 +142,8 @@ impl ViewPage<'_> {
         }
     }
 
-    /// The number that is printed on it. Goobi and Kitodo write a word or a dash for a page that has none.
     pub fn printed_number(&self) -> Option<&str> {
-        self.order_label.filter(|label| {
-            label.contains(char::is_alphanumeric) && !label.eq_ignore_ascii_case("uncounted")
-        })
+        self.order_label.filter(|label| is_printed_number(label))
     }
 
     pub fn closure(&self) -> Option<Closure> {
@@ -385,6 +387,26 @@ impl View {
             work.structure.div_id.as_deref(),
             work.sequence_div_id.as_deref(),
         ]
+    }
+
+    /// The number of a volume that has nothing but its whole's title.
+    pub fn number_of_untitled_volume(&self) -> Option<String> {
+        let description = self.description();
+        let title = &description.title;
+        let number = description.part.as_ref()?.volume()?;
+        let of_host = description.host().and_then(|host| host.title.as_deref());
+        let of_parents = self
+            .parents()
+            .iter()
+            .filter_map(|whole| whole.label.as_deref());
+        let mut of_wholes = of_host.into_iter().chain(of_parents).peekable();
+        let has_wholes_title =
+            of_wholes.peek().is_none() || of_wholes.any(|whole| whole.contains(&title.main));
+        let tells_part =
+            title.part_number.is_some() || title.main.split(' ').any(|word| word == number);
+        let is_volume =
+            self.day_of_issue().is_none() && !matches!(self.kind(), "article" | "issue");
+        (is_volume && has_wholes_title && !tells_part).then_some(number)
     }
 
     /// The label of the work's own div.
@@ -635,6 +657,16 @@ impl View {
             return Some(ViewPage::bare(number, Image::Card));
         }
         Some(self.leaf(self.index_of_page(number)?, number))
+    }
+
+    pub fn has_printed_numbers(&self) -> bool {
+        let pages = &self.decision.work.pages;
+        self.shown_pages().any(|index| {
+            pages[index]
+                .order_label
+                .as_deref()
+                .is_some_and(is_printed_number)
+        })
     }
 
     pub fn has_text(&self) -> bool {

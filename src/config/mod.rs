@@ -97,7 +97,7 @@ pub struct Config {
     pub stylesheet: Option<Asset>,
     pub imprint_url: Option<String>,
     pub privacy_url: Option<String>,
-    pub pages: Vec<pages::PageSource>,
+    pub page_folder: pages::PageFolder,
     pub site_links: Vec<SiteLink>,
     /// The operator's own, in place of the built-in one.
     pub robots_txt: Option<String>,
@@ -391,9 +391,9 @@ impl Config {
             site,
             ..
         } = file;
-        let pages = match &site.pages {
+        let page_folder = match &site.pages {
             Some(folder) => pages::read(&absolute(base.of("SITE__PAGES"), folder), &mut warnings)?,
-            None => Vec::new(),
+            None => pages::PageFolder::default(),
         };
         let robots = site
             .robots
@@ -450,7 +450,7 @@ impl Config {
             privacy_url: site.privacy_url.map(|url| url.0),
             robots_txt: robots_txt(base.of("SITE__ROBOTS_TXT"), site.robots_txt)?,
             robots: robots.collect(),
-            pages,
+            page_folder,
             site_links: site.links,
             image_hosts: site
                 .image_hosts

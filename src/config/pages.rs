@@ -1,9 +1,22 @@
 //! The institution's own pages: the Markdown files in `site.pages`.
 
+use std::collections::BTreeMap;
 use std::path::Path;
+
+use bytes::Bytes;
 
 use crate::base::messages::Language;
 use crate::base::text;
+use crate::work::media_type;
+
+/// All that the folder has.
+#[derive(Default)]
+pub struct PageFolder {
+    /// In the order of their names.
+    pub pages: Vec<PageSource>,
+    /// The images that pages may show, by the name of their file.
+    pub images: BTreeMap<String, Bytes>,
+}
 
 /// One page in one language.
 pub struct PageSource {
@@ -26,6 +39,26 @@ pub fn name_and_tag(file_name: &str) -> Option<(&str, Option<&str>)> {
     })
 }
 
+/// With plain ends of lines. A Mac's keyboard easily puts a no-break space after `#` or `-`, where Markdown wants a plain one.
+fn as_typed(markdown: &str) -> String {
+    let mut typed = String::new();
+    for line in text::nfc(markdown)
+        .replace("\r\n", "\n")
+        .split(['\n', '\r'])
+    {
+        match line.split_once('\u{a0}') {
+            Some((mark, rest))
+                if !mark.is_empty() && mark.chars().all(|sign| "#-*".contains(sign)) =>
+            {
+                typed.extend([mark, " ", rest]);
+            }
+            _ => typed.push_str(line),
+        }
+        typed.push('\n');
+    }
+    typed
+}
+
 fn read_page(
     path: &Path,
     file_name: &str,
@@ -34,7 +67,7 @@ fn read_page(
     let place = format!("site.pages: {}", text::printable(&path.to_string_lossy()));
     let Some((name, tag)) = name_and_tag(file_name).filter(|_| !path.is_dir()) else {
         warnings.push(format!(
-            "{place} is not served. Only files named NAME.md, NAME.de.md or NAME.en.md are."
+            "{place} is not served. Only files named NAME.md, NAME.de.md or NAME.en.md are, and images in PNG, JPEG, GIF or WebP."
         ));
         return Ok(None);
     };
@@ -65,14 +98,20 @@ fn read_page(
     Ok(Some(PageSource {
         name: text::nfc(name).into(),
         language,
-        markdown: text::nfc(markdown)
-            .replace("\r\n", "\n")
-            .replace('\r', "\n"),
+        markdown: as_typed(markdown),
     }))
 }
 
-/// In the order of their names.
-pub fn read(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PageSource>, String> {
+/// SVG is left out, because it can hold scripts.
+pub fn is_image(file_name: &str) -> bool {
+    let media_type = media_type::of(file_name, None, true);
+    text::listed(
+        &["image/png", "image/jpeg", "image/gif", "image/webp"],
+        &media_type,
+    )
+}
+
+pub fn read(folder: &Path, warnings: &mut Vec<String>) -> Result<PageFolder, String> {
     let unreadable = |error| {
         format!(
             "site.pages: {}: {error}. Name a folder of Markdown files.",
@@ -80,14 +119,26 @@ pub fn read(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PageSource>
         )
     };
     let mut pages = Vec::new();
+    let mut images = BTreeMap::new();
     for entry in std::fs::read_dir(folder).map_err(unreadable)? {
         let entry = entry.map_err(unreadable)?;
         let file_name = entry.file_name().to_string_lossy().into_owned();
         // Editors and macOS leave such files.
-        if !file_name.starts_with('.') && !file_name.ends_with('~') {
+        if file_name.starts_with('.') || file_name.ends_with('~') {
+            continue;
+        }
+        if is_image(&file_name) {
+            let bytes = std::fs::read(entry.path()).map_err(|error| {
+                format!(
+                    "site.pages: {}: {error}. Make the file readable, or remove it.",
+                    entry.path().display()
+                )
+            })?;
+            images.insert(text::nfc(&file_name).into(), bytes.into());
+        } else {
             pages.extend(read_page(&entry.path(), &file_name, warnings)?);
         }
     }
     pages.sort_by(|a, b| text::natural_order(&a.name, &b.name));
-    Ok(pages)
+    Ok(PageFolder { pages, images })
 }

@@ -53,6 +53,8 @@ impl CitedPage {
 
     fn in_words(&self, words: Language) -> String {
         match &self.printed {
+            // Such a label says by itself what it counts, as "Tafel XII" does.
+            Some(printed) if printed.contains(' ') => printed.clone(),
             Some(printed) => words.format("cite-page", [("page", printed.into())]),
             None => words.format("cite-scan", [("page", self.number.to_string().into())]),
         }
@@ -84,6 +86,7 @@ pub fn sentence(record: &Record, page: Option<&CitedPage>, words: Language) -> S
     }
     let parts = [description.title.full()]
         .into_iter()
+        .chain(place_in_set(record, words))
         .chain(edited_by)
         .chain(description.edition().cloned());
     let parts = parts
@@ -110,6 +113,36 @@ pub fn sentence(record: &Record, page: Option<&CitedPage>, words: Language) -> S
     } else {
         format!("{makers}: {sentences}")
     }
+}
+
+/// As in "vol. 10" for a bare number. Any other says by itself what it counts.
+pub fn volume_in_words(number: &str, words: Language) -> String {
+    if number.contains(' ') {
+        return number.into();
+    }
+    words.format("cite-volume", [("name", number.into())])
+}
+
+/// A volume with a title of its own is cited with that of its whole.
+fn place_in_set(record: &Record, words: Language) -> Option<String> {
+    let view = record.view;
+    if let Some(number) = view.number_of_untitled_volume() {
+        return Some(volume_in_words(&number, words));
+    }
+    let description = view.description();
+    let part = description
+        .part
+        .as_ref()
+        .filter(|part| part.issue().is_none() && !is_article(record))?;
+    let whole = description
+        .host()?
+        .title
+        .as_ref()
+        .filter(|whole| !whole.contains(&description.title.main))?;
+    Some(format!(
+        "{whole}, {}",
+        volume_in_words(&part.volume()?, words)
+    ))
 }
 
 /// Those that its title does not have.

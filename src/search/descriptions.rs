@@ -88,6 +88,11 @@ fn names_of(description: &Description) -> impl Iterator<Item = &str> {
     description.names.iter().flat_map(Name::forms)
 }
 
+/// With a mark for its end, so that it is the beginning of no longer word. The shelfmarks 12 and 120 are not alike.
+fn whole_word(word: &str) -> String {
+    format!("{word}.")
+}
+
 /// The last part of a URI, since its host and path would match words such as "info".
 fn authority_number(uri: &str) -> &str {
     uri.trim_end_matches('/').rsplit('/').next().unwrap_or(uri)
@@ -217,7 +222,13 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
     for (field, words) in [
         (Field::Title, spellings(&titles, MOST_WORDS)),
         (Field::Names, spellings(&names, MOST_WORDS)),
-        (Field::Shelfmark, spellings(shelfmark, MOST_WORDS)),
+        (
+            Field::Shelfmark,
+            spellings(shelfmark, MOST_WORDS)
+                .iter()
+                .map(|word| whole_word(word))
+                .collect(),
+        ),
         (Field::Anywhere, spellings(&all.join(" "), MOST_WORDS)),
         (Field::Sections, words_of_sections(&work.structure.children)),
     ] {
@@ -248,7 +259,15 @@ impl FieldWords {
             Umlauts::Spelt,
         );
         let pieces = words.iter().flat_map(|word| pieces_of(word));
-        let beginnings = Vec::from_iter(pieces.take(*words_left).map(str::to_owned));
+        let is_exact = term.field == Some(QueryField::Shelfmark) && !text.ends_with('*');
+        let spelt = |word: &str| {
+            if is_exact {
+                whole_word(word)
+            } else {
+                word.into()
+            }
+        };
+        let beginnings = Vec::from_iter(pieces.take(*words_left).map(spelt));
         if beginnings.is_empty() {
             return None;
         }

@@ -79,12 +79,22 @@ fn looks_like_field(name: &str, value: &str) -> bool {
 
 impl Chunk<'_> {
     fn is_or(&self) -> bool {
-        self.quoted.is_none() && matches!(self.bare, "OR" | "ODER")
+        self.is_word(&["OR", "ODER"])
     }
 
     fn has_words(&self) -> bool {
         let mut stretches = [self.bare, self.quoted.unwrap_or_default()].into_iter();
         stretches.any(|stretch| stretch.contains(char::is_alphanumeric))
+    }
+
+    fn is_word(&self, words: &[&str]) -> bool {
+        self.quoted.is_none() && words.contains(&self.bare)
+    }
+
+    /// Whether it is a field's name and its colon, with a space before the value.
+    fn is_bare_field(&self) -> bool {
+        let name = self.bare.trim_start_matches('-').strip_suffix(':');
+        self.quoted.is_none() && name.and_then(QueryField::by_name).is_some()
     }
 
     fn is_exclusion(&self) -> bool {
@@ -114,6 +124,23 @@ impl Chunk<'_> {
     }
 }
 
+/// Spells what people bring from other catalogues in this syntax: `AND`, `NOT`, and a space after a field's name.
+fn respelt(written: &str) -> String {
+    let mut respelt = String::new();
+    for chunk in chunks(written) {
+        if chunk.is_word(&["NOT"]) {
+            respelt.push('-');
+        } else if chunk.is_bare_field() {
+            respelt.push_str(chunk.bare);
+        } else if let Some(quoted) = chunk.quoted {
+            respelt.extend([chunk.bare, "\"", quoted, "\" "]);
+        } else if !chunk.is_word(&["AND", "UND"]) {
+            respelt.extend([chunk.bare, " "]);
+        }
+    }
+    respelt
+}
+
 /// Brackets mean nothing here. That gives the right result unless they join words by AND, beside an `OR` or a minus.
 fn needs_brackets(chunks: &[Chunk]) -> bool {
     let has_or = chunks.iter().any(Chunk::is_or);
@@ -133,7 +160,7 @@ fn needs_brackets(chunks: &[Chunk]) -> bool {
 
 impl Query {
     pub fn parse(written: &str) -> Self {
-        Self::understand(written).unwrap_or_else(|| Self::as_words(written))
+        Self::understand(&respelt(written)).unwrap_or_else(|| Self::as_words(written))
     }
 
     pub fn as_words(written: &str) -> Self {
@@ -226,6 +253,10 @@ mod tests {
     fn or_binds_more_tightly_than_a_space() {
         for (written, expected) in [
             ("a b OR c ODER d e", "[a] [b]|[c]|[d] [e]"),
+            (
+                "a AND b NOT c NOT title: \"d e\"",
+                "[a] [b] -[c] -Title[d e]",
+            ),
             ("(a OR b) c or", "[a]|[b)] [c] [or]"),
             (
                 "Titel:„a b“ -person:c -\"d e\"",

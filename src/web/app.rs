@@ -44,7 +44,7 @@ impl App {
         let base = &gateway.config.publisher.base_url;
         Self {
             prefix: links::path_of(base).into(),
-            own_pages: OwnPages::new(&gateway.config.pages, links::path_of(base)),
+            own_pages: OwnPages::new(&gateway.config.page_folder.pages, links::path_of(base)),
             page_policy: page_policy(&gateway.config),
             replay_policy: policy::content_policy(base),
             gateway,

@@ -51,7 +51,7 @@ async function type(page, selector, words) {
 test("the home page leads by a search in the text to the page with the hit boxed", async (t) => {
   const page = await open(t, "/");
   await follow(page, () => type(page, "[name=q]", "Hochwasser title:Chronik"));
-  await follow(page, () => page.click("#count a[href*='in=text']"));
+  await follow(page, () => page.click("a.primary[href*='in=text']"));
   await follow(page, () => page.click(".excerpt a"));
   await showsScan(page, 40);
   assert.deepEqual(await textsOf(page, ".transcript mark"), ["Hochwasser"]);

@@ -229,3 +229,33 @@ test("without JavaScript, a link leads to the large image", async (t) => {
   await page.getByRole("link", { name: "Large image" }).click();
   assert.equal((await image).headers()["content-type"], "image/jpeg");
 });
+
+test("every press of an arrow key turns a page, however slowly the pages come", async (t) => {
+  const page = await read(t, "page=30");
+  await showsScan(page, 30);
+  const waiting = [];
+  await page.route("**/read?*", (route) => waiting.push(route));
+  for (let presses = 0; presses < 5; presses++) await page.keyboard.press("ArrowRight");
+  await until(() => waiting.length === 5);
+  await Promise.all(waiting.map((route) => route.continue()));
+  await showsScan(page, 35);
+});
+
+test("a hit is brought into view on a zoomed page", async (t) => {
+  const page = await read(t, "page=5&zoom=4&at=0.8,0.9&q=Hochwasser");
+  await showsScan(page, 5);
+  await page.locator(".hits a").click();
+  await showsScan(page, 40);
+  assert.ok(await isInView(page.locator(".boxes rect")));
+  await page.waitForURL(/zoom=4/);
+});
+
+test("on a phone that is held sideways, the page gets the screen", async (t) => {
+  const page = await read(t, "page=5", { ...PHONE, viewport: { width: 844, height: 390 } });
+  await page.getByRole("link", { name: "Next page" }).tap();
+  await showsScan(page, 6);
+  const stage = await page.locator(".stage").boundingBox();
+  assert.ok(stage.width === 844 && stage.height > 320);
+  assert.ok(await isInView(page.locator(".stage")));
+  assert.ok(await isInView(page.locator("#next")));
+});

@@ -157,6 +157,12 @@ fn the_reader_opens_a_page_by_its_printed_number() {
     let site = Site::new();
     site.shelve(&printed(), "w");
     site.shelve(&Book::new("plain", "Free", 3), "plain");
+    let ranges = Book::new("ranges", "Free", 5)
+        .mark("p1", "ORDERLABEL='14-15'")
+        .mark("p2", "ORDERLABEL='016'")
+        .mark("p3", "ORDERLABEL='Tafel XII (ausklappbar)'")
+        .mark("p5", "ORDERLABEL='[4]'");
+    site.shelve(&ranges, "ranges");
     let server = site.serve();
     for (route, scan) in [
         ("w/read?label=1", 3),
@@ -164,6 +170,12 @@ fn the_reader_opens_a_page_by_its_printed_number() {
         ("w/read?label=iv", 2),
         ("w/read?label=S.+9", 4),
         ("w/read?label=[1]", 1),
+        ("w/read?label=%D9%A9", 4),
+        ("ranges/read?label=15", 1),
+        ("ranges/read?label=16", 2),
+        ("ranges/read?label=Tafel+XII", 3),
+        ("ranges/read?label=[4]&near=4", 4),
+        ("ranges/read?label=[4]&near=5", 5),
         ("w/read?label=2&near=4", 4),
         ("w/read?q=&near=4", 4),
         ("w/read?q=nothing&near=4", 4),
@@ -206,4 +218,24 @@ fn a_drop_capital_is_part_of_the_word_that_it_touches() {
         server.get("/works/w/pages/1/text.txt").text(),
         "Aufklärung\n\nB\n\nbach\n"
     );
+}
+
+#[test]
+fn a_volume_is_named_and_cited_with_its_number() {
+    let site = Site::new();
+    let place = "<relatedItem type='host'><titleInfo><title>Werke</title></titleInfo></relatedItem>\
+        <part><detail type='volume'><number>10</number></detail></part>";
+    site.shelve(
+        &Book::titled("bare", "Werke", "Free", 1).add("d", place),
+        "bare",
+    );
+    site.shelve(
+        &Book::titled("titled", "Gedichte", "Free", 1).add("d", place),
+        "titled",
+    );
+    let server = site.serve();
+    let bare = server.get("/works/bare").text();
+    assert!(bare.contains(">Werke, Vol. 10</h1>") && bare.contains(">Werke. Vol. 10. "));
+    let titled = server.get("/works/titled").text();
+    assert!(titled.contains(">Gedichte</h1>") && titled.contains(">Gedichte. Werke, Vol. 10. "));
 }

@@ -199,6 +199,8 @@ fn a_query_takes_fields_alternatives_and_exclusions() {
         ("person:%22Ida+Weber%22", "a"),
         ("shelfmark:12", "a"),
         ("shelfmark:weber", ""),
+        ("shelfmark:1", ""),
+        ("shelfmark:1*", "a"),
         ("chronik+-weber", "c"),
         ("chronik+-person:weber", "b c"),
         ("-chronik", "d"),

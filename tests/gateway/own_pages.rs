@@ -21,8 +21,9 @@ fn markdown_pages_are_served_in_the_readers_language_and_linked_from_every_page(
         "pages/about.en.md",
         "\u{feff}# About <b>us</b>\n\n<script>alert(1)</script>",
     );
-    site.write("pages/home.md", "# Willkommen\n\nDas *Archiv*.");
+    site.write("pages/home.md", "#\u{a0}Willkommen\n\nDas *Archiv*.");
     site.write("pages/notes.docx", "PK");
+    site.write("pages/hall.png", bag::IMAGE);
     let server = site.serve();
 
     let english = server.get("/pages/about").text();
@@ -49,6 +50,10 @@ fn markdown_pages_are_served_in_the_readers_language_and_linked_from_every_page(
     assert_eq!(
         server.statuses(["/pages/notes", "/pages/..%2Fmetsgate.toml"]),
         [404, 404]
+    );
+    assert_eq!(
+        server.get("/pages/hall.png").header("content-type"),
+        "image/png"
     );
     assert!(server.log().contains("notes.docx is not served"));
 }

@@ -100,10 +100,10 @@ fn feed(app: &App, query: &ListQuery, results: &Results, words: Language) -> Str
 fn entry(xml: &mut Xml, base: &str, ListedWork { entry, view, .. }: &ListedWork, words: Language) {
     let description = view.description();
     let landing = WorkLinks::new(base, view.id()).landing;
-    let title = match view.day_of_issue() {
-        Some(_) => wording::heading(view, words),
-        None => description.title.full(),
-    };
+    let mut title = wording::heading(view, words);
+    if title == description.title.heading() {
+        title = description.title.full();
+    }
     // Feed readers show an ID only once, so that a work has opened is an entry of its own.
     xml.leaf(
         "id",

@@ -1,9 +1,11 @@
 //! Turns a page's Markdown into HTML in which nothing can run.
 
+use std::collections::HashSet;
+
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, html};
 
 use crate::base::{links, text};
-use crate::config::pages::name_and_tag;
+use crate::config::pages::{is_image, name_and_tag};
 
 /// A page's first heading, and all the rest.
 pub struct Rendered {
@@ -11,7 +13,8 @@ pub struct Rendered {
     pub html: String,
 }
 
-/// `None` for a link that could run a script. One to another file of the folder leads to that page.
+/// `None` for a link that could run a script. One to another file of the folder leads to that page or image, and a
+/// path begins at the site's root.
 fn target(written: &str, root: &str) -> Option<String> {
     // Browsers pass over spaces and control characters before a scheme, so whatever has a colon must have a known one.
     let before_path = written.split(['/', '?', '#']).next().unwrap_or_default();
@@ -19,10 +22,77 @@ fn target(written: &str, root: &str) -> Option<String> {
         let is_known = text::listed(&["http", "https", "mailto", "tel"], &scheme.to_lowercase());
         return is_known.then(|| written.into());
     }
-    match name_and_tag(written.trim_start_matches("./")) {
-        Some((name, _)) if !name.contains('/') => Some(format!("{root}/pages/{name}")),
-        _ => Some(written.into()),
+    if links::is_own_path(written) {
+        let has_root = written
+            .strip_prefix(root)
+            .is_some_and(|rest| rest.starts_with('/'));
+        return Some(if has_root {
+            written.into()
+        } else {
+            format!("{root}{written}")
+        });
     }
+    let (file, fragment) = written.split_at(written.find('#').unwrap_or(written.len()));
+    let file = file.trim_start_matches("./");
+    Some(match name_and_tag(file) {
+        _ if file.contains('/') => written.into(),
+        Some((name, Some(tag))) => format!("{root}/pages/{name}?lang={tag}{fragment}"),
+        Some((name, None)) => format!("{root}/pages/{name}{fragment}"),
+        None if is_image(file) => format!("{root}/pages/{file}"),
+        None => written.into(),
+    })
+}
+
+/// Gives each heading the ID that a link such as `#opening-hours` means.
+fn name_headings(events: &mut [Event]) {
+    // The page around it has this one.
+    let mut taken = HashSet::from(["content".to_owned()]);
+    for start in 0..events.len() {
+        if !matches!(events[start], Event::Start(Tag::Heading { .. })) {
+            continue;
+        }
+        let words = words_of_heading(&events[start..]).to_lowercase();
+        let is_kept = |letter: &char| letter.is_alphanumeric() || " -_".contains(*letter);
+        let name = String::from_iter(words.chars().filter(is_kept)).replace(' ', "-");
+        if let Event::Start(Tag::Heading { id, .. }) = &mut events[start]
+            && !name.is_empty()
+            && taken.insert(name.clone())
+        {
+            *id = Some(name.into());
+        }
+    }
+}
+
+/// `events` begin with the heading.
+fn words_of_heading(events: &[Event]) -> String {
+    let mut heading = String::new();
+    for event in events {
+        match event {
+            Event::Text(words) | Event::Code(words) | Event::InlineHtml(words) => {
+                heading.push_str(words)
+            }
+            Event::SoftBreak | Event::HardBreak => heading.push(' '),
+            Event::End(TagEnd::Heading(_)) => break,
+            _ => {}
+        }
+    }
+    text::tidy(&heading)
+}
+
+/// A wide table scrolls by itself. Its columns are aligned by classes, since the site's policy forbids inline styles.
+fn with_usable_tables(html: &str) -> String {
+    let mut html = html
+        .replace("<table>", "<div class=\"table\" tabindex=\"0\"><table>")
+        .replace("</table>", "</table></div>");
+    for cell in ["th", "td"] {
+        for side in ["left", "center", "right"] {
+            html = html.replace(
+                &format!("<{cell} style=\"text-align: {side}\">"),
+                &format!("<{cell} class=\"{side}\">"),
+            );
+        }
+    }
+    html
 }
 
 /// Makes the events of one page safe, one by one.
@@ -34,6 +104,7 @@ struct Sanitiser<'r> {
 
 impl Sanitiser<'_> {
     fn link<'a>(&mut self, tag: Tag<'a>) -> Option<Event<'a>> {
+        let is_image = matches!(tag, Tag::Image { .. });
         let (Tag::Link {
             link_type,
             dest_url,
@@ -53,6 +124,16 @@ impl Sanitiser<'_> {
             self.closings.push(None);
             return None;
         };
+        // Pages load nothing from other hosts, so any other image becomes a link.
+        if is_image && links::is_own_path(&url) {
+            self.closings.push(Some(TagEnd::Image));
+            return Some(Event::Start(Tag::Image {
+                link_type,
+                dest_url: url.into(),
+                title,
+                id,
+            }));
+        }
         self.closings.push(Some(TagEnd::Link));
         Some(Event::Start(Tag::Link {
             link_type,
@@ -67,11 +148,6 @@ impl Sanitiser<'_> {
             Event::Html(raw) | Event::InlineHtml(raw) => Event::Text(raw),
             Event::Start(Tag::HtmlBlock) => Event::Start(Tag::Paragraph),
             Event::End(TagEnd::HtmlBlock) => Event::End(TagEnd::Paragraph),
-            Event::Start(Tag::Image { ref dest_url, .. }) if links::is_own_path(dest_url) => {
-                self.closings.push(Some(TagEnd::Image));
-                event
-            }
-            // Pages load nothing from other hosts, so any other image becomes a link.
             Event::Start(tag @ (Tag::Link { .. } | Tag::Image { .. })) => self.link(tag)?,
             Event::End(TagEnd::Link | TagEnd::Image) => Event::End(self.closings.pop()??),
             // The page has one heading of the first level already.
@@ -101,24 +177,19 @@ fn take_first_heading(events: &mut Vec<Event>) -> Option<String> {
     let end = events
         .iter()
         .position(|event| matches!(event, Event::End(TagEnd::Heading(_))))?;
-    let mut heading = String::new();
-    for event in events.drain(start..=end) {
-        match event {
-            Event::Text(words) | Event::Code(words) | Event::InlineHtml(words) => {
-                heading.push_str(&words)
-            }
-            Event::SoftBreak | Event::HardBreak => heading.push(' '),
-            _ => {}
-        }
-    }
-    Some(text::tidy(&heading)).filter(|heading| !heading.is_empty())
+    let heading = words_of_heading(&events[start..]);
+    events.drain(start..=end);
+    Some(heading).filter(|heading| !heading.is_empty())
 }
 
 /// `root` is the path under which the site lies.
 pub fn render(markdown: &str, root: &str) -> Rendered {
-    let options = Options::ENABLE_TABLES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
+    let options = Options::ENABLE_TABLES
+        | Options::ENABLE_FOOTNOTES
+        | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
     let mut events = Vec::from_iter(Parser::new_ext(markdown, options));
     let heading = take_first_heading(&mut events);
+    name_headings(&mut events);
     let mut sanitiser = Sanitiser {
         root,
         closings: Vec::new(),
@@ -130,7 +201,10 @@ pub fn render(markdown: &str, root: &str) -> Rendered {
             .into_iter()
             .filter_map(|event| sanitiser.clean(event)),
     );
-    Rendered { heading, html }
+    Rendered {
+        heading,
+        html: with_usable_tables(&html),
+    }
 }
 
 #[cfg(test)]
@@ -146,13 +220,18 @@ mod tests {
                 "[a](javascript:x) [b](JaVa&#9;Script:x) <data:x> ![c](vbscript:x)",
                 "a b data:x c",
             ),
-            ("[a](other.de.md)", "<a href=\"/net/pages/other\">a</a>"),
-            ("[a](/?q=title:b)", "<a href=\"/?q=title:b\">a</a>"),
+            (
+                "[a](other.de.md)",
+                "<a href=\"/net/pages/other?lang=de\">a</a>",
+            ),
+            ("[a](other.md#b)", "<a href=\"/net/pages/other#b\">a</a>"),
+            ("[a](/?q=title:b)", "<a href=\"/net/?q=title:b\">a</a>"),
+            ("![a](b.png)", "<img src=\"/net/pages/b.png\" alt=\"a\" />"),
             (
                 "![a](https://b.example/c.png)",
                 "<a href=\"https://b.example/c.png\">a</a>",
             ),
-            ("![a](/logo)", "<img src=\"/logo\" alt=\"a\" />"),
+            ("![a](/net/logo)", "<img src=\"/net/logo\" alt=\"a\" />"),
         ] {
             assert_eq!(
                 render(markdown, "/net").html,
@@ -165,6 +244,6 @@ mod tests {
     fn the_first_heading_is_the_title_and_no_other_has_its_level() {
         let page = render("---\nauthor: x\n---\n# Über *uns*\n# Mehr", "");
         assert_eq!(page.heading.as_deref(), Some("Über uns"));
-        assert_eq!(page.html, "<h2>Mehr</h2>\n");
+        assert_eq!(page.html, "<h2 id=\"mehr\">Mehr</h2>\n");
     }
 }

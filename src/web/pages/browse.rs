@@ -16,6 +16,7 @@ use crate::base::text;
 use crate::gateway::listing::browse::Results;
 use crate::gateway::listing::query::ListQuery;
 use crate::gateway::listing::text_search::IndexingProgress;
+use crate::search::TextQuery;
 use crate::web::admission::extract;
 use crate::web::app::App;
 use crate::web::error::Error;
@@ -48,6 +49,8 @@ struct Page<'a> {
     position: Option<String>,
     /// The same search in the other place, if that is worth offering.
     other_search: Option<Link>,
+    /// What to tell a reader who has found nothing.
+    advice: &'static str,
     /// Why the list may not be what the reader expects.
     caveats: Vec<String>,
     feed: String,
@@ -82,6 +85,24 @@ fn heading(frame: &Frame, query: &ListQuery, results: &Results) -> String {
         .or(person)
         .or(collection)
         .unwrap_or_else(|| frame.t("browse-heading").into())
+}
+
+fn advice(query: &ListQuery, results: &Results) -> &'static str {
+    let is_in_text = results
+        .total_in_text
+        .as_ref()
+        .is_some_and(|found| found.total() > 0);
+    if !query.in_text || query.words.is_empty() {
+        if is_in_text {
+            "browse-only-in-text"
+        } else {
+            "browse-nothing"
+        }
+    } else if TextQuery::parse(&query.words).is_empty() {
+        "browse-no-word-for-text"
+    } else {
+        "browse-nothing-in-text"
+    }
 }
 
 fn caveats(frame: &Frame, results: &Results) -> Vec<String> {
@@ -196,6 +217,7 @@ fn render(
             _ => None,
         },
         caveats: caveats(frame, results),
+        advice: frame.t(advice(query, results)),
         feed: format!(
             "{}/feed.atom{}",
             frame.root(),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::frame::Frame;
 use super::link::{Link, link};
 use super::{listing, wording};
+use crate::base::text;
 use crate::gateway::listing::browse::Results;
 use crate::gateway::listing::counts::Count;
 use crate::gateway::listing::query::{ListQuery, Sort};
@@ -64,6 +65,7 @@ impl Filters<'_> {
                 is_chosen,
             });
         }
+        choices.sort_by(|a, b| text::natural_order(&a.label, &b.label));
         Filter {
             label: self.frame.t(label),
             choices,
@@ -85,12 +87,6 @@ impl Filters<'_> {
         collections.retain(|name, _| frame.config().collections.is_listed(name));
         let mut filters = vec![
             self.filter(
-                "field-collection",
-                &collections,
-                |query| &mut query.collection,
-                |name| self.title_of_collection(name),
-            ),
-            self.filter(
                 "field-access",
                 &counts.access,
                 |query| &mut query.access,
@@ -107,6 +103,13 @@ impl Filters<'_> {
                 &counts.kinds,
                 |query| &mut query.kind,
                 |kind| frame.t(kind.message()).into(),
+            ),
+            // This list may be long, so it comes last.
+            self.filter(
+                "field-collection",
+                &collections,
+                |query| &mut query.collection,
+                |name| self.title_of_collection(name),
             ),
         ];
         filters.retain(|filter| !filter.choices.is_empty());

@@ -15,7 +15,7 @@ use crate::web::own_pages::{self, OwnPage};
 use crate::workers::Blocking;
 
 /// The page of collections has the others.
-const MOST_COLLECTIONS: usize = 12;
+const MOST_COLLECTIONS: usize = 6;
 
 #[derive(Template)]
 #[template(path = "home.html")]

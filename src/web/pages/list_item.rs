@@ -58,10 +58,7 @@ fn excerpt(
                 links.to("read"),
                 links::encode(&query.words)
             );
-            (
-                words.format("browse-on-page", [("page", printed.into())]),
-                url,
-            )
+            (wording::page(&printed, words), url)
         }
         SnippetTarget::Capture(CaptureLabel { url, time, title }) => {
             let day = words.day(
@@ -165,7 +162,7 @@ pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
     ListItem {
         thumbnail: thumbnail(frame, listed),
         url: links.landing,
-        title: wording::heading(view, frame.language),
+        title: text::shorten(&wording::heading(view, frame.language), 200).into(),
         subtitle: description
             .title
             .subtitle

@@ -1,4 +1,4 @@
-//! One of the institution's own pages, or the help.
+//! One of the institution's own pages, an image on one, or the help.
 
 use actix_web::web::Path;
 use askama::Template;
@@ -9,6 +9,7 @@ use crate::web::error::Error;
 use crate::web::http::recipients::Recipients;
 use crate::web::http::reply::Reply;
 use crate::web::own_pages::OwnPage;
+use crate::work::media_type;
 
 #[derive(Template)]
 #[template(path = "own_page.html")]
@@ -18,7 +19,12 @@ struct Page<'a> {
 }
 
 pub async fn own_page(frame: Frame, name: Path<String>) -> Result<Reply, Error> {
-    let page = frame.own_page(&text::nfc(&name)).ok_or(Error::NotFound)?;
+    let name = text::nfc(&name);
+    if let Some(image) = frame.config().page_folder.images.get(&*name) {
+        let reply = Reply::document(media_type::of(&name, None, true), image.clone());
+        return Ok(reply.to(Recipients::Everyone));
+    }
+    let page = frame.own_page(&name).ok_or(Error::NotFound)?;
     Ok(frame
         .render(&Page {
             frame: &frame,

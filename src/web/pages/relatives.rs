@@ -9,8 +9,9 @@ use super::calendar::Calendar;
 use super::description;
 use super::frame::Frame;
 use super::link::{Badge, Link, link};
+use super::preview::Preview;
 use super::wording;
-use crate::access::View;
+use crate::access::{Caller, View};
 use crate::base::links::WorkLinks;
 use crate::delivery::Unavailable;
 use crate::gateway::MirrorEntry;
@@ -20,6 +21,7 @@ use crate::workers::Blocking;
 
 /// Each must be read from the catalogue for its title. The list of works has the rest.
 const MOST_LOOKED_UP: usize = 50;
+const PARTS_TRIED_FOR_PICTURE: usize = 3;
 
 /// Links to the works below and beside one.
 pub struct Relatives {
@@ -31,6 +33,8 @@ pub struct Relatives {
     pub undated: Vec<Link>,
     /// Some of its parts are more or less open than it is.
     pub has_mixed_access: bool,
+    /// The first page of one of its first parts, which stands for a whole that has no pages.
+    pub picture: Option<String>,
     pub previous: Option<Link>,
     pub next: Option<Link>,
 }
@@ -43,7 +47,8 @@ pub fn link_to_part(frame: &Frame, view: &View) -> Link {
     let number = description
         .part
         .as_ref()
-        .filter(|part| !view.description().title.heading().contains(&part.joined()))
+        .filter(|part| !description.title.heading().contains(&part.joined()))
+        .filter(|_| view.number_of_untitled_volume().is_none())
         .map(|part| match part.issue() {
             Some(issue) if part.numbers.len() == 1 => frame
                 .language
@@ -115,6 +120,19 @@ impl Relatives {
                 format!("{}/?whole={}", frame.root(), work.id()),
             )
         });
+        let mut picture = None;
+        let with_files = family
+            .parts
+            .iter()
+            .filter(|part| !part.facets.kinds.is_empty());
+        for part in with_files.take(PARTS_TRIED_FOR_PICTURE) {
+            if let Some(view) = gateway.view_for(blocking, part, Caller::PUBLIC)?
+                && let preview @ Preview::Page(_) = Preview::of(&view, part)
+            {
+                picture = Some(preview.url(&WorkLinks::new(frame.root(), view.id())));
+                break;
+            }
+        }
         let undated = links(&mut calendar.iter().flat_map(|calendar| &calendar.undated))?;
         let [previous, next] = family.neighbours.map(|view| {
             view.map(|view| Link {
@@ -128,6 +146,7 @@ impl Relatives {
             calendar,
             has_mixed_access: gateway.has_parts_of_other_access(&work.view, caller),
             undated,
+            picture,
             previous,
             next,
         })

@@ -2,6 +2,7 @@
 
 use crate::access::View;
 use crate::base::messages::Language;
+use crate::formats::citation;
 use crate::gateway::listing::counts::Count;
 use crate::work::Level;
 
@@ -24,10 +25,21 @@ pub fn count(count: &Count, words: Language) -> String {
     parts.join(", ")
 }
 
-/// A work's title. The issues of a newspaper all have the same, so theirs goes on with the day and the edition.
+/// As in "Page 12". A label of several words, such as "Tafel XII", says by itself what it counts.
+pub fn page(label: &str, words: Language) -> String {
+    if label.contains(' ') {
+        return label.into();
+    }
+    words.format("browse-on-page", [("page", label.into())])
+}
+
+/// A work's title. Where volumes or issues all have the same, it goes on with the number, or the day and the edition.
 pub fn heading(view: &View, words: Language) -> String {
     let description = view.description();
     let mut heading = description.title.heading();
+    if let Some(number) = view.number_of_untitled_volume() {
+        return format!("{heading}, {}", citation::volume_in_words(&number, words));
+    }
     let Some(day) = view.day_of_issue() else {
         return heading;
     };

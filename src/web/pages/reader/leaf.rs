@@ -8,11 +8,14 @@ use crate::formats::citation::{self, CitedPage};
 use crate::picture::Size;
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::pages::advice::Advice;
+use crate::web::pages::wording;
 
 /// What the template needs of one open page.
 pub struct Leaf {
     pub number: PageNumber,
     pub label: String,
+    /// As in "Page 12".
+    pub title: String,
     pub image: String,
     /// The image service and the master's size, where there is one to zoom into.
     pub master: Option<(String, Size)>,
@@ -85,10 +88,12 @@ impl Leaf {
         let mut shown = page.video.iter().chain(&page.audio).chain(remote_image);
         // The card before a screencast takes the place of no scan.
         let is_own_page = view.index_of_page(page.number).is_some() || view.page_count() == 1;
+        let label = super::place::label(view, page);
         let cited = CitedPage::new(&record, page);
         Self {
             number: page.number,
-            label: super::place::label(view, page),
+            title: wording::page(&label, work.language),
+            label,
             image: image_url(work, &links, page, Shown::AsPage),
             master: page
                 .image_size()

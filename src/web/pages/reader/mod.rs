@@ -20,6 +20,7 @@ use super::frame::Frame;
 use super::wording;
 use crate::access::{OpenFile, View, ViewPage};
 use crate::base::links::{self, WorkLinks};
+use crate::base::messages::Language;
 use crate::base::position::PageNumber;
 use crate::base::text;
 use crate::formats::Record;
@@ -201,12 +202,12 @@ fn pages_for_pdf(record: &Record, open: PageNumber) -> Option<String> {
     has_share.then(|| open.to_string())
 }
 
-fn hits(view: &View, texts: &Texts) -> Vec<Hit> {
+fn hits(view: &View, texts: &Texts, words: Language) -> Vec<Hit> {
     let hit = |page: &crate::delivery::PageHits| {
         let pieces = search::snippet(&page.text.text, &page.hits);
         Some(Hit {
             number: page.number,
-            label: label(view, &view.page(page.number)?),
+            label: wording::page(&label(view, &view.page(page.number)?), words),
             pieces,
         })
     };
@@ -273,7 +274,7 @@ fn render(
         ("page", number.get().into()),
         ("pages", view.page_count().into()),
     ];
-    let position = if place::has_printed_numbers(view) {
+    let position = if view.has_printed_numbers() && !asked.is_track() {
         words.format("reader-scan-of", counts)
     } else {
         words.format("reader-of", counts)
@@ -320,7 +321,7 @@ fn render(
             .found
             .as_ref()
             .map(|found| frame.language.count("reader-hit-count", found.counts.len())),
-        hits: hits(view, texts),
+        hits: hits(view, texts, words),
         links,
     };
 

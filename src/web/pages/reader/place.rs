@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use crate::access::{View, ViewPage};
+use crate::base::folding::{self, Umlauts};
 use crate::base::position::PageNumber;
 use crate::base::text;
 use crate::search::TextQuery;
@@ -26,15 +27,11 @@ pub struct Place {
     pub unknown_label: Option<String>,
 }
 
-pub fn has_printed_numbers(view: &View) -> bool {
-    view.pages().any(|page| page.printed_number().is_some())
-}
-
 /// Among printed numbers, a position stands in brackets, so that the two cannot be confused.
 pub fn in_page_box(view: &View, page: &ViewPage) -> String {
     match page.printed_number() {
         Some(printed) => printed.into(),
-        None if has_printed_numbers(view) => format!("[{}]", page.number),
+        None if view.has_printed_numbers() => format!("[{}]", page.number),
         None => page.number.to_string(),
     }
 }
@@ -47,20 +44,29 @@ pub fn label(view: &View, page: &ViewPage) -> String {
     }
 }
 
-/// Equal for `12`, `[12]`, `S. 12` and `Seite 12`, and for `iv` and `IV`.
-fn bare(label: &str) -> String {
-    let lower = label.to_lowercase();
-    let words = Vec::from_iter(
-        lower
-            .split(|letter: char| !letter.is_alphanumeric())
-            .filter(|word| !word.is_empty()),
-    );
-    match &words[..] {
-        ["s" | "p" | "seite" | "page" | "bl" | "fol", rest @ ..] if !rest.is_empty() => {
-            rest.concat()
-        }
-        all => all.concat(),
+/// Equal for `12`, `012`, `[12]`, `S. 12` and `Seite 12`, for `iv` and `IV`, and for the digits of any script.
+fn words_of(label: &str) -> Vec<String> {
+    let mut words = folding::words(label, Umlauts::Bare);
+    if words.len() > 1 && text::listed(&["s", "p", "seite", "page", "bl", "fol"], &words[0]) {
+        words.remove(0);
     }
+    for word in &mut words {
+        if let Ok(number) = word.parse::<u64>() {
+            *word = number.to_string();
+        }
+    }
+    words
+}
+
+/// Whether a label is a range such as `14-15` that has the wanted number, or begins with the wanted words.
+fn covers(label: &[String], wanted: &[String]) -> bool {
+    let number = |word: &String| word.parse::<u64>().ok();
+    if let ([first, last], [only]) = (label, wanted)
+        && let (Some(first), Some(last), Some(only)) = (number(first), number(last), number(only))
+    {
+        return (first..=last).contains(&only);
+    }
+    label.starts_with(wanted)
 }
 
 /// A volume may count its pages anew in each part, so of several with one number the nearest is meant.
@@ -70,7 +76,10 @@ fn page_with_label(view: &View, wanted: &str, near: PageNumber) -> Option<PageNu
         meant.min_by_key(|number| number.get().abs_diff(near.get()))
     };
     let at_position = |digits: &str| Some(view.page(digits.parse().ok()?)?.number);
-    if let Some(number) = nearest(&|page| page.printed_number() == Some(wanted)) {
+    if let Some(number) = nearest(&|page| match page.printed_number() {
+        Some(printed) => printed == wanted,
+        None => format!("[{}]", page.number) == wanted,
+    }) {
         return Some(number);
     }
     let in_brackets = wanted
@@ -79,17 +88,19 @@ fn page_with_label(view: &View, wanted: &str, near: PageNumber) -> Option<PageNu
     if let Some(number) = in_brackets.and_then(at_position) {
         return Some(number);
     }
-    if !has_printed_numbers(view)
+    if !view.has_printed_numbers()
         && let Some(number) = at_position(wanted)
     {
         return Some(number);
     }
-    let wanted = bare(wanted);
-    nearest(&|page| {
-        page.printed_number()
-            .or(page.label)
-            .is_some_and(|label| bare(label) == wanted)
-    })
+    let wanted = words_of(wanted);
+    if wanted.is_empty() {
+        return None;
+    }
+    let written =
+        |page: &ViewPage| words_of(page.printed_number().or(page.label).unwrap_or_default());
+    nearest(&|page| written(page).concat() == wanted.concat())
+        .or_else(|| nearest(&|page| covers(&written(page), &wanted)))
 }
 
 /// The card is there for the portals, and a reader wants the screencast behind it.
