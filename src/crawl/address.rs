@@ -3,6 +3,8 @@
 use percent_encoding::percent_decode_str;
 use url::{Position, Url};
 
+use super::capture::{Capture, Content};
+use super::httrack;
 use crate::work::media_type;
 
 const SCHEMES: &[&str] = &["http", "https", "ftp", "file"];
@@ -103,6 +105,26 @@ impl Prefixes {
 
     pub fn cover(&self, url: &Url) -> bool {
         self.0.iter().any(|prefix| begins_with(url, prefix))
+    }
+
+    /// A mirror's file whose URL no list gave is covered if any URL that it may have had is.
+    pub fn cover_capture(&self, capture: &Capture) -> bool {
+        if self.cover_written(&capture.url) {
+            return true;
+        }
+        let Content::Mirrored {
+            local_path,
+            media_type: None,
+            ..
+        } = &capture.content
+        else {
+            return false;
+        };
+        self.0.iter().any(|prefix| {
+            let host = &prefix[Position::BeforeHost..Position::AfterPort];
+            let urls = httrack::possible_urls(local_path, host);
+            urls.iter().any(|url| begins_with(url, prefix))
+        })
     }
 
     pub fn cover_written(&self, url: &str) -> bool {

@@ -88,6 +88,33 @@ fn local_urls(local_path: &str) -> Vec<Url> {
         .collect()
 }
 
+/// Every URL on `host` that a file may have been saved from. Without a list, nothing says which folder is a host,
+/// and wget writes a query into the file's name.
+pub fn possible_urls(local_path: &str, host: &str) -> Vec<Url> {
+    let (names_host, path) = match local_path.strip_prefix(NO_HOST) {
+        Some(rest) => (false, rest.trim_start_matches('/')),
+        None => (true, local_path),
+    };
+    let mut urls = Vec::new();
+    for ending in std::iter::successors(Some(path), |path| Some(path.split_once('/')?.1)) {
+        let written = if names_host {
+            ending.to_owned()
+        } else {
+            format!("{host}/{ending}")
+        };
+        urls.extend(local_urls(&written));
+        // On Windows, wget writes `@` for `?`. It may also add `.html`.
+        if let Some((page, query)) = written.split_once(['?', '@']) {
+            let page = links::encode_path(page);
+            let queries = [Some(query), query.strip_suffix(".html")];
+            for query in queries.into_iter().flatten() {
+                urls.extend(address::parse(&format!("{page}?{query}")));
+            }
+        }
+    }
+    urls
+}
+
 impl SiteMirror {
     pub fn write(mut self, index: &mut CrawlIndexWriter) -> io::Result<()> {
         self.files.retain(|path, _| !is_crawlers_own(path));

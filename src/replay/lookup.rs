@@ -97,7 +97,7 @@ impl Crawls {
     /// `None` for a blocked one. Every capture comes through here, so no revisit can reach such a one either.
     fn capture(&self, crawl: &IndexedFile, slot: IndexSlot) -> io::Result<Option<Capture>> {
         let capture = slot.capture(&crawl.index)?;
-        if self.blocked.cover_written(&capture.url) {
+        if self.blocked.cover_capture(&capture) {
             Ok(None)
         } else {
             Ok(Some(capture))

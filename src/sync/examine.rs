@@ -167,7 +167,7 @@ fn holders(work: &Work, crawl: &File, bytes: &Span, prefix: &String) -> io::Resu
     }
     for slot in contents.all(&index) {
         let capture = slot?.capture(&index)?;
-        if !blocked.cover_written(&capture.url) {
+        if !blocked.cover_capture(&capture) {
             continue;
         }
         holders.insert(crawl.path.clone());

@@ -606,3 +606,49 @@ fn a_blocked_page_is_closed_in_a_work_that_lists_it_in_an_older_delivery() {
         assert_eq!(pages(&server, "other")[1], expected, "{order}");
     }
 }
+
+#[test]
+fn a_blocked_url_closes_a_mirrors_file_whose_path_could_be_that_address() {
+    const GUESTS: &str = "http://a.example/guests/";
+    for (prefix, path, expected) in [
+        (GUESTS, "b.example/a.example/guests/index.html", 403),
+        (GUESTS, "site/guests/index.html", 403),
+        (GUESTS, "a.example/poems/index.html", 200),
+        (
+            "a.example/i.php?do=book",
+            "a.example/i.php?do=book.html",
+            403,
+        ),
+        (
+            "a.example/i.php?do=book",
+            "a.example/i.php@do=book.html",
+            403,
+        ),
+        (
+            "a.example/i.php?do=book",
+            "a.example/i.php?do=poem.html",
+            200,
+        ),
+    ] {
+        let mirror = bag::Tree::from([(path.into(), b"<p>slander".into())]);
+        let url = format!("http://{}", prefix.trim_start_matches("http://"));
+        let book = Book::new("w", "Free", 1)
+            .file(
+                "crawl",
+                "site.warc",
+                page(&url, "20150101000000", "<p>slander"),
+            )
+            .file(
+                "crawl",
+                "mirror.zip",
+                bag::pack(&mirror, "mirror.zip").unwrap(),
+            );
+        let (site, server) = Site::serving(&book);
+        site.ok(&["block", "w", "--url", prefix]);
+        assert_eq!(
+            server.statuses(["/works/w/files/mirror.zip"]),
+            [expected],
+            "{path}"
+        );
+    }
+}

@@ -914,3 +914,74 @@ fn a_withheld_volume_leaves_no_trace_in_a_whole_that_has_its_pages() {
         [200, 403]
     );
 }
+
+#[test]
+fn a_chapter_whose_own_links_miss_a_subsections_page_is_told_only_by_all_subsections() {
+    let with_links = |links: &str| {
+        Book::new("w", "Free", 4)
+            .chapter("Sloe", "Blocked", &[2])
+            .edit(
+                "DMDID='dSloe'/>",
+                "DMDID='dSloe'><div ID='a'/><div ID='b'/></div>",
+            )
+            .add("links", links)
+    };
+    for (links, state) in [
+        ("<smLink from='a' to='p3'/>", "withheld"),
+        ("<smLink from='a' to='p2'/>", "open"),
+        (
+            "<smLink from='a' to='p3'/><smLink from='b' to='p4'/>",
+            "open",
+        ),
+    ] {
+        assert_eq!(
+            separate(&with_links(links)).states(["w"]),
+            [state],
+            "{links}"
+        );
+    }
+}
+
+#[test]
+fn a_master_in_a_second_physical_map_closes_the_page_of_its_order_or_else_the_work() {
+    let with_masters = |first_order: usize| {
+        let mut book = Book::new("w", "Free", 3).rights("r", &condition("Blocked"));
+        let mut divs = String::new();
+        for (index, name) in ["ash.png", "birch.png", "cedar.png"].iter().enumerate() {
+            let page = index + 1;
+            let order = index + first_order;
+            book = book
+                .file(&format!("MASTER{page}"), name, bag::IMAGE)
+                .mark(&format!("p{page}"), &format!("ORDER='{page}'"));
+            divs += &format!("<div TYPE='page' ORDER='{order}'><fptr FILEID='{name}'/></div>");
+        }
+        let map = format!("<structMap TYPE='PHYSICAL'><div>{divs}</div></structMap><structLink>");
+        separate(
+            &book
+                .mark("birch.png", "ADMID='r'")
+                .edit("<structLink>", &map),
+        )
+    };
+    let routes = [
+        "pages/1/default.jpg",
+        "pages/2/default.jpg",
+        "pages/2/text.txt",
+    ];
+    assert_eq!(statuses(&with_masters(1).serve(), routes), [200, 403, 403]);
+    assert_eq!(with_masters(0).states(["w"]), ["withheld"]);
+}
+
+#[test]
+fn a_whole_without_a_description_shows_none_of_a_volume_that_it_does_not_point_to() {
+    let whole = Book::anchor("whole", "", &[])
+        .rights("r", &condition("Free"))
+        .edit("DMDID='d'", "LABEL='Series' ADMID='r'")
+        .edit("Title whole", "Sloe")
+        .add("work", "<div TYPE='volume' DMDID='d'/><div TYPE='volume'/>");
+    let site = Site::new();
+    site.shelve(&whole, "whole");
+    site.shelve(&Book::new("v", "Blocked", 1).volume_of("whole"), "v");
+    let said = site.serve().all_about("whole", HOME);
+    assert!(said.contains("Series"));
+    assert!(!said.contains("Sloe"));
+}

@@ -1,6 +1,7 @@
 //! Collects every statement about access, each with what it is about. `access` says what they mean.
 
 mod languages;
+mod parallel_maps;
 mod placements;
 mod scopes;
 mod sources;

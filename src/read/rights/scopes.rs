@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::parallel_maps::{self, Counterpart};
 use crate::base::text;
 use crate::read::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, file_ids};
 use crate::read::document::xml::{Element, Node};
@@ -25,6 +26,7 @@ pub struct Scopes<'a, 'r> {
     pages_of_div: HashMap<Node<'a>, Vec<PageIndex>>,
     pages_of_file: HashMap<Node<'a>, Vec<PageIndex>>,
     files_of_page: ByPage<Vec<Node<'a>>>,
+    counterparts: HashMap<Node<'a>, Counterpart>,
 }
 
 /// What a div stands for.
@@ -62,10 +64,12 @@ impl<'a, 'r> Scopes<'a, 'r> {
             pages_of_div: paging.pages_by_div(),
             pages_of_file: HashMap::new(),
             files_of_page: ByPage::new(),
+            counterparts: HashMap::new(),
         };
         scopes.index_files();
         scopes.index_links();
         scopes.index_pages();
+        scopes.counterparts = parallel_maps::counterparts(&scopes);
         scopes
     }
 
@@ -308,7 +312,8 @@ impl<'a, 'r> Scopes<'a, 'r> {
         self.add_div_and_links(div, &mut own);
         // In a book, a section that has nothing but a PDF has pages too, and nothing says which.
         let says_itself = if self.is_book() {
-            own.has_stated_page
+            // A subsection on a further page shows that the section's own links are not all of it.
+            own.has_stated_page && self.below(div).pages.is_subset(&own.pages)
         } else if self.lies_on_unshown_pages(div) {
             self.has_links(div)
         } else {
@@ -396,6 +401,22 @@ impl<'a, 'r> Scopes<'a, 'r> {
         covered
     }
 
+    /// Adds the pages that the covered files of a further physical map show. `None` if those cannot be told.
+    fn with_counterparts(&self, mut covered: Covered<'a>) -> Option<Covered<'a>> {
+        let pages_before = covered.pages.len();
+        for file in &covered.files {
+            match self.counterparts.get(file) {
+                Some(Counterpart::Pages(pages)) => covered.pages.extend(pages),
+                Some(Counterpart::Untold) => return None,
+                None => {}
+            }
+        }
+        if covered.pages.len() > pages_before {
+            self.add_twins(&mut covered);
+        }
+        Some(covered)
+    }
+
     /// A closed image takes its page's text with it, even if the image is not in the package.
     fn add_pages_of_missing_images(&self, covered: &mut Covered<'a>) {
         let missing: BTreeSet<_> = covered
@@ -437,7 +458,10 @@ impl<'a, 'r> Scopes<'a, 'r> {
     /// What a statement about this div, file or group covers. `None` if that cannot be told, or is nothing.
     /// `lenders` are the divs and files whose description the work shows as its own.
     pub fn of(&self, subject: Node<'a>, lenders: &[Node<'a>]) -> Option<Scope> {
-        let covered = self.covered_by(subject);
+        let mut covered = self.covered_by(subject);
+        if !is_group(subject) {
+            covered = self.with_counterparts(covered)?;
+        }
         // A nested file may have no path of its own, and is then closed by closing the file around it.
         let with_outer = covered
             .files

@@ -32,7 +32,7 @@ pub fn is_declared(div: Node) -> bool {
         || (div.parent().is_some_and(is_sequence) && div.child("fptr").is_some())
 }
 
-fn order(div: Node) -> Option<i64> {
+pub fn order(div: Node) -> Option<i64> {
     div.attr("ORDER")?.parse().ok()
 }
 

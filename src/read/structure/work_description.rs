@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::div_types::CALENDAR;
+use super::div_types::{CALENDAR, allowed_type, is_whole};
 use super::dmd_secs::DmdSecReader;
 use super::work_div::points_elsewhere;
 use crate::archive::paths;
@@ -95,6 +95,23 @@ fn take_out_lists_of(whole: &Description, volume: &mut Description) {
         .retain(|item| item.kind != Relation::Constituent || !whole.related.contains(item));
 }
 
+/// Whether a div below the work's may stand for a volume in another package, although it has no mptr.
+fn may_be_volume_elsewhere(mets: &Mets, div: Node, own: Node) -> bool {
+    if !div.ancestors().skip(1).any(|above| above == own) {
+        return false;
+    }
+    let is_volume = |div: Node| allowed_type(div) == Some("volume");
+    let siblings = || {
+        let children = div.parent().into_iter().flat_map(|above| above.all("div"));
+        children.filter(|other| *other != div)
+    };
+    if mets.files.is_empty() {
+        is_whole(own) || is_volume(div) || siblings().next().is_some()
+    } else {
+        is_volume(div) && siblings().any(is_volume)
+    }
+}
+
 /// Whether these dmdSecs describe only another work or submission documentation. Neither may lend its description.
 fn is_of_something_else<'a>(
     mets: &Mets<'a>,
@@ -111,8 +128,10 @@ fn is_of_something_else<'a>(
             .chain(node.ids("MDID"))
             .any(|id| ids.contains(&id))
     };
-    let is_other_work =
-        |div: Node<'a>| points_elsewhere(div) && Some(div) != own && !above.contains(&div);
+    let is_other_work = |div: Node<'a>| {
+        let is_pointer = points_elsewhere(div) && Some(div) != own && !above.contains(&div);
+        is_pointer || own.is_some_and(|own| may_be_volume_elsewhere(mets, div, own))
+    };
     let is_other = |node: &Node<'a>| {
         let is_top = node
             .parent()
