@@ -108,8 +108,8 @@ advice-outside-audience = Zugang hat der Kreis „{ $name }“.
 advice-view-only = Sie dürfen dies hier ansehen, aus urheberrechtlichen Gründen aber nicht herunterladen.
 advice-share =
     { $count ->
-        [one] Aus urheberrechtlichen Gründen dürfen Sie im Reader eine Seite am Tag als PDF speichern und keine anderen Dateien.
-       *[other] Aus urheberrechtlichen Gründen dürfen Sie im Reader { $number } Seiten am Tag als PDF speichern und keine anderen Dateien.
+        [one] Aus urheberrechtlichen Gründen dürfen Sie in der Leseansicht eine Seite am Tag als PDF speichern und keine anderen Dateien.
+       *[other] Aus urheberrechtlichen Gründen dürfen Sie in der Leseansicht { $number } Seiten am Tag als PDF speichern und keine anderen Dateien.
     }
 advice-share-left =
     { $count ->
@@ -774,7 +774,7 @@ desk-preview-hint = Sie erhalten einen Link, der das ganze Werk ungeachtet seine
 desk-access-hint = Als Regel gehen Free, Domain, Recent, on Demand, Blocked, ein Nutzerkreis oder eine Sperrfrist wie „Moving Wall 31.12.2030“. Beim Kopieren gehen all, view oder ein Anteil wie 10%. Ein leeres Feld ändert nichts.
 desk-description-hint = Ihre Eingabe tritt an die Stelle dessen, was das Paket sagt. Ein leeres Feld ändert nichts.
 desk-days = Tage
-desk-pages = Seiten, gezählt wie im Reader
+desk-pages = Seiten, gezählt wie in der Leseansicht
 desk-file = Datei, mit ihrem Pfad im Paket
 desk-url = Archivierte Seiten, deren URL so beginnt
 desk-reason = Grund, für das Journal

@@ -236,7 +236,7 @@ test("every press of an arrow key turns a page, however slowly the pages come", 
   const waiting = [];
   await page.route("**/read?*", (route) => waiting.push(route));
   for (let presses = 0; presses < 5; presses++) await page.keyboard.press("ArrowRight");
-  await until(() => waiting.length === 5);
+  await until(() => waiting.some((route) => route.request().url().endsWith("page=35")));
   await Promise.all(waiting.map((route) => route.continue()));
   await showsScan(page, 35);
 });

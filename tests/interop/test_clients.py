@@ -33,7 +33,7 @@ def test_sickle_harvests_every_format(server, method):
             assert single.metadata == record.metadata
             assert record.metadata["subfield" if prefix == "marcxml" else "title"]
         counts[prefix] = len(set(listed))
-    assert counts == {"oai_dc": 14, "mets": 14, "mods": 14, "edm": 11, "marcxml": 14}
+    assert counts == {"oai_dc": 24, "mets": 24, "mods": 24, "edm": 21, "marcxml": 24}
 
 
 def test_iiif_prezi3_accepts_every_manifest(server):
