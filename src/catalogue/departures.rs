@@ -9,7 +9,7 @@ use super::error::Result;
 use super::keys::TieKey;
 use super::marks::{MarkTable, Marks, place_mark};
 use super::sql::connection::{args, json};
-use super::takedowns::file_versions;
+use super::takedowns::{file_versions, key_as_file};
 use super::{Counters, PackageRow, Session};
 use crate::archive::PackageLocation;
 use crate::archive::paths;
@@ -25,7 +25,7 @@ struct Traces {
     identifiers: Vec<String>,
     /// The digests by which its shared files are known, each with the work that shared it.
     shared_files: Vec<(FileKey, WorkId)>,
-    /// As in `Terms::version_digest`.
+    /// As in `Terms::version_digest`. A packed package has its key as a file here.
     file_versions: Vec<FileKey>,
     /// The ties that a package has if it points to this one.
     ties_of_pointers: Vec<TieKey>,
@@ -35,7 +35,8 @@ impl Session {
     /// The package must still be in the catalogue.
     fn traces_of(&mut self, package: &PackageRow) -> Result<Traces> {
         let work = self.stored_work(package.content)?.unwrap_or_default();
-        let file_versions = file_versions(&package.source, &work.files);
+        let mut file_versions = file_versions(&package.source, &work.files);
+        file_versions.extend(key_as_file(package));
         let is_id =
             |identifier: &str| work.id.as_deref() == Some(id::from_text(identifier).as_str());
         let identifiers = work

@@ -9,7 +9,7 @@ use super::keys::{ContentId, Revision};
 use super::marks::{MarkTable, place_mark};
 use super::sql::connection::{args, list};
 use super::{Counters, PackageRow, Session, WorkEntry};
-use crate::archive::paths;
+use crate::archive::{Container, paths};
 use crate::work::{ByFile, File, FileKey, Terms, WorkId};
 
 /// By what a file is known that another work lists too.
@@ -43,6 +43,12 @@ pub(super) fn file_versions(source: &str, files: &ByFile<File>) -> Vec<FileKey> 
         .iter()
         .filter_map(|file| Terms::version_digest(source, file))
         .collect()
+}
+
+/// A packed package becomes a plain file of another once the folder around it is packed or bagged.
+pub(super) fn key_as_file(package: &PackageRow) -> Option<FileKey> {
+    Container::by_name(&package.location)?;
+    Some(Terms::file_digest(&package.location))
 }
 
 impl Session {
@@ -91,6 +97,7 @@ impl Session {
             for (digest, sharer) in self.digests_of_shared_files(package)? {
                 self.insert_takedown_file(digest, id, Some(&sharer))?;
             }
+            self.keep_file_versions(key_as_file(package).as_slice(), id)?;
         }
         Ok(())
     }

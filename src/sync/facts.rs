@@ -11,7 +11,7 @@ use crate::access::{
 };
 use crate::archive::PackageLocation;
 use crate::catalogue::{LinkTarget, PackageRow, Result, Session, SharedFile, WorkEntry};
-use crate::work::{Decisions, FileIndex, Runs, StatementKey, Terms, WorkId};
+use crate::work::{Decisions, FileIndex, Runs, StatementKey, WorkId};
 
 /// With more sharers than this, a file such as a logo is in all of them. What closes in those at one remove is then
 /// not looked up, as that would take time by the cube.
@@ -186,14 +186,7 @@ impl<'a> FactFinder<'a> {
             return Ok(BlockedParts::default());
         };
         let mut parts = BlockFinder::new(self.session, &content, blocks)?.locate(blocks);
-        let mut indexes: HashMap<_, Vec<FileIndex>> = HashMap::new();
-        for (key, index) in part_blocks::file_keys(package, &content) {
-            indexes.entry(key).or_default().push(index);
-        }
-        for (index, file) in content.files.iter_enumerated() {
-            let key = Terms::listing_digest(&work.entry.id, &file.path);
-            indexes.entry(key).or_default().push(index);
-        }
+        let indexes = part_blocks::files_by_key(&work.entry.id, package, &content);
         let mut by_work: BTreeMap<WorkId, Vec<FileIndex>> = BTreeMap::new();
         for (key, id) in self.session.blocked_files(indexes.keys().copied())? {
             if id != work.entry.id && !self.has_taken_over_all_blocks(work, &id)? {
@@ -404,18 +397,12 @@ impl<'a> FactFinder<'a> {
         let Some(content) = self.session.stored_work(package.content)? else {
             return Ok(());
         };
-        let mut indexes: HashMap<_, _> =
-            Terms::shareable_files(&package.source, &package.location, &content.files)
-                .into_iter()
-                .collect();
-        for (index, file) in content.files.iter_enumerated() {
-            indexes.insert(Terms::listing_digest(&work.entry.id, &file.path), index);
-            if let Some(digest) = Terms::version_digest(&package.source, file) {
-                indexes.insert(digest, index);
-            }
-        }
+        let indexes = part_blocks::files_by_key(&work.entry.id, package, &content);
+        let mut closed = Vec::new();
         for (digest, id) in self.session.takedown_files(indexes.keys().copied())? {
-            let index = indexes[&digest];
+            closed.extend(indexes[&digest].iter().map(|index| (*index, id.clone())));
+        }
+        for (index, id) in closed {
             let is_known = shared
                 .iter()
                 .any(|known| known.facts.is_taken_down() && known.files.contains(index));

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 
 use crate::access::BlockedParts;
+use crate::archive::paths;
 use crate::base::digest::{self, StoredBits};
 use crate::catalogue::{Answer, Answers, PackageRow, QuestionKey, Result, Session};
 use crate::work::{
     File, FileIndex, FileKey, FileVersion, KnownFile, PartBlock, PositionInFile, Runs, Scope,
-    Terms, Work, media_type,
+    Terms, Work, WorkId, media_type,
 };
 
 /// What must be read from a file before a block can be told from the rest of the work.
@@ -405,6 +406,34 @@ pub fn file_keys(package: &PackageRow, work: &Work) -> Vec<(FileKey, FileIndex)>
         keys.extend(Terms::version_digest(&package.source, file).map(|key| (key, index)));
     }
     keys
+}
+
+/// The files of a package by every key under which another work's block may have closed them.
+pub fn files_by_key(
+    id: &WorkId,
+    package: &PackageRow,
+    work: &Work,
+) -> HashMap<FileKey, Vec<FileIndex>> {
+    let mut keys = file_keys(package, work);
+    let folder = paths::without_container_ending(&package.location);
+    for (index, file) in work.files.iter_enumerated() {
+        keys.push((Terms::listing_digest(id, &file.path), index));
+        // Making a bag of a folder moves its files into `data`, and undoing that moves them back.
+        let former_path = match file.path.strip_prefix("data/") {
+            Some(unbagged) => unbagged.to_owned(),
+            None => format!("data/{}", file.path),
+        };
+        keys.push((Terms::listing_digest(id, &former_path), index));
+        keys.push((
+            Terms::file_digest(&paths::join(folder, &former_path)),
+            index,
+        ));
+    }
+    let mut files: HashMap<_, Vec<_>> = HashMap::new();
+    for (key, index) in keys {
+        files.entry(key).or_default().push(index);
+    }
+    files
 }
 
 /// Those of the files that the work's own blocks close.

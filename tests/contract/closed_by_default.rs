@@ -985,3 +985,19 @@ fn a_whole_without_a_description_shows_none_of_a_volume_that_it_does_not_point_t
     assert!(said.contains("Series"));
     assert!(!said.contains("Sloe"));
 }
+
+#[test]
+fn an_mptr_tells_where_a_volume_lies_but_not_an_article() {
+    for (kind, state) in [("article", "withheld"), ("volume", "open")] {
+        let book = Book::new("w", "Free", 2)
+            .chapter("Open", "Free", &[1, 2])
+            .chapter("Sloe", "Blocked", &[])
+            .edit(
+                "TYPE='chapter' DMDID='dSloe'/>",
+                &format!(
+                    "TYPE='{kind}' DMDID='dSloe'><mptr href='https://a.example/7.xml'/></div>"
+                ),
+            );
+        assert_eq!(separate(&book).states(["w"]), [state], "{kind}");
+    }
+}

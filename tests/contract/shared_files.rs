@@ -248,3 +248,78 @@ fn a_rule_holds_at_every_location_of_a_file() {
     site.ok(&["block", "a"]);
     assert_eq!(site.states(["b"]), ["withheld"]);
 }
+
+/// The same files as the payload of a bag.
+fn bagged(tree: bag::Tree) -> bag::Tree {
+    let mut bag = bag::Tree::new();
+    let mut manifest = String::new();
+    for (path, bytes) in tree {
+        let digest = bag::hex(&<sha2::Sha256 as sha2::Digest>::digest(&bytes));
+        manifest += &format!("{digest}  data/{path}\n");
+        bag.insert(format!("data/{path}"), bytes);
+    }
+    let declaration = "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n";
+    bag.insert("bagit.txt".into(), declaration.into());
+    bag.insert("manifest-sha256.txt".into(), manifest.into());
+    bag
+}
+
+#[test]
+fn a_blocked_file_stays_closed_when_its_folder_becomes_a_bag() {
+    for part in [&[][..], &["--pages", "1"], &["--file", "1.png"]] {
+        let mut site = Site::new();
+        site.set("access.parts", "separate");
+        let shelf = Book::new("outer", "Free", 2)
+            .with_distinct_images(2)
+            .beside("work.xml", Book::new("inner", "Free", 1).mets);
+        let folder = site.shelve(&shelf, "shelf");
+        site.ok(&["sync"]);
+        site.ok(&[&["block", "inner"], part].concat());
+        bag::remove(&folder);
+        bag::write(&bagged(shelf.tree()), &site.path("archive/shelf.zip"));
+        site.ok(&["sync", "--allow-removals"]);
+        let routes = [
+            "/works/outer/files/data/1.png",
+            "/works/outer/files/data/2.png",
+        ];
+        assert_eq!(site.serve().statuses(routes), [403, 200], "{part:?}");
+    }
+}
+
+#[test]
+fn a_blocked_works_container_stays_closed_when_the_folder_around_it_is_packed_or_bagged() {
+    let packed = bag::pack(&Book::new("inner", "Free", 1).tree(), "inner.zip").unwrap();
+    let outer = Book::new("outer", "Free", 1).file("DOWNLOAD", "inner.zip", packed);
+    for (tree, path) in [
+        (outer.tree(), "inner.zip"),
+        (bagged(outer.tree()), "data/inner.zip"),
+    ] {
+        let mut site = Site::new();
+        site.set("access.parts", "separate");
+        let folder = site.shelve(&outer, "outer");
+        site.ok(&["sync"]);
+        site.ok(&["block", "inner"]);
+        bag::remove(&folder);
+        bag::write(&tree, &site.path("archive/outer.zip"));
+        site.ok(&["sync", "--allow-removals"]);
+        let server = site.serve();
+        let route = format!("/works/outer/files/{path}");
+        assert_eq!(server.get(&route).status, 403, "{path}");
+        site.ok(&["unblock", "inner"]);
+        server.await_status(&route, 200);
+    }
+}
+
+#[test]
+fn an_unlisted_mets_of_any_name_binds_the_container_that_it_lies_in() {
+    for (rule, state) in [("Blocked", "withheld"), ("Free", "open")] {
+        let mut outer = reaching_into("sub", "Free");
+        let inner = Book::new("inner", rule, 1);
+        for (path, bytes) in inner.clone().beside("PPN123.xml", inner.mets).files {
+            outer = outer.beside(&format!("sub/{path}"), bytes);
+        }
+        let site = Site::new();
+        site.shelve(&outer, "outer.zip");
+        assert_eq!(site.states(["outer"]), [state]);
+    }
+}

@@ -13,6 +13,9 @@ use crate::base::{links, text};
 use crate::read::ReadError;
 use crate::work::id;
 
+/// So many unlisted XML files in one folder that are no METS show that it holds something else, such as pages' text.
+const MOST_MISSES_IN_FOLDER: usize = 20;
+
 fn is_mets(package: &Package, path: &str) -> Result<bool, Finding> {
     Ok(paths::is_xml(path)
         && xml::begins_mets(
@@ -145,7 +148,7 @@ pub struct PackageLayout<'a> {
     damaged_containers: RefCell<BTreeSet<String>>,
     /// The listed METS files that discovery would take for packages, and whether each is a part of this one.
     listed_mets: RefCell<BTreeMap<String, bool>>,
-    listed_of_other_names: OnceCell<Vec<String>>,
+    mets_of_other_names: OnceCell<Vec<String>>,
     /// A bag or container holds nothing but its own payload.
     is_sealed: bool,
     by_lower_case: OnceCell<HashMap<String, String>>,
@@ -169,7 +172,7 @@ impl<'a> PackageLayout<'a> {
             offline_containers: RefCell::default(),
             damaged_containers: RefCell::default(),
             listed_mets: RefCell::default(),
-            listed_of_other_names: OnceCell::new(),
+            mets_of_other_names: OnceCell::new(),
             is_sealed: package.is_container() || package.is_bag(),
             by_lower_case: OnceCell::new(),
             foreign_folders: RefCell::default(),
@@ -566,8 +569,8 @@ impl<'a> PackageLayout<'a> {
     }
 
     /// A METS of any name and in any place binds the work that lists it, in a bag or container as in a folder.
-    fn listed_mets_of_other_names(&self) -> Result<&[String], Finding> {
-        if let Some(known) = self.listed_of_other_names.get() {
+    fn mets_of_other_names(&self) -> Result<&[String], Finding> {
+        if let Some(known) = self.mets_of_other_names.get() {
             return Ok(known);
         }
         let texts: BTreeSet<_> = self.text_hrefs.iter().collect();
@@ -581,7 +584,35 @@ impl<'a> PackageLayout<'a> {
                 found.push(path.to_owned());
             }
         }
-        Ok(self.listed_of_other_names.get_or_init(|| found))
+        found.extend(self.unlisted_mets_in_sealed_package()?);
+        Ok(self.mets_of_other_names.get_or_init(|| found))
+    }
+
+    /// A METS that was a package of its own while its folder lay open goes on binding once that is packed or bagged.
+    fn unlisted_mets_in_sealed_package(&self) -> Result<Vec<String>, Finding> {
+        let mut found = Vec::new();
+        if !self.is_sealed {
+            return Ok(found);
+        }
+        let listed = self
+            .listed_xml
+            .get_or_init(|| self.paths_of(&self.xml_hrefs));
+        let mut misses: HashMap<&str, usize> = HashMap::new();
+        for path in self.package.files().keys() {
+            if !paths::is_xml(path) || path == self.mets || listed.contains(path) {
+                continue;
+            }
+            let in_folder = misses.entry(paths::parent(path)).or_default();
+            if *in_folder == MOST_MISSES_IN_FOLDER {
+                continue;
+            }
+            if self.is_mets(path)? {
+                found.push(path.clone());
+            } else {
+                *in_folder += 1;
+            }
+        }
+        Ok(found)
     }
 
     /// The further METS files that are part of this package.
@@ -599,7 +630,7 @@ impl<'a> PackageLayout<'a> {
             }
         }
         nested.extend(self.parts()?);
-        for path in self.listed_mets_of_other_names()? {
+        for path in self.mets_of_other_names()? {
             nested.extend(
                 self.package
                     .files()

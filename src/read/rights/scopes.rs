@@ -8,6 +8,7 @@ use crate::read::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind, file_ids};
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::file_sec::FileSec;
 use crate::read::files::never_public::is_never_public;
+use crate::read::structure::div_types::{allowed_type, is_whole};
 use crate::read::structure::pages::Paging;
 use crate::work::{ByFile, ByPage, File, FileIndex, PageIndex, Runs, Scope};
 
@@ -306,6 +307,20 @@ impl<'a, 'r> Scopes<'a, 'r> {
         own.pages
     }
 
+    /// Whether a div only stands for another package. An article with an mptr has pages in its issue all the same.
+    fn lies_elsewhere(&self, div: Node<'a>) -> bool {
+        if div.child("mptr").is_none() {
+            return false;
+        }
+        if !self.is_book() {
+            return true;
+        }
+        let is_volume = is_whole(div)
+            || matches!(allowed_type(div), Some("volume" | "issue" | "monograph"))
+            || div.parent().is_some_and(is_whole);
+        is_volume && self.below(div).pages.is_empty()
+    }
+
     /// Whether the METS says where all of a div lies: by the div itself, or else by every div right below it.
     pub fn is_told(&self, div: Node<'a>) -> bool {
         let mut own = Covered::default();
@@ -319,7 +334,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
         } else {
             !own.files.is_empty()
         };
-        if says_itself || div.child("mptr").is_some() {
+        if says_itself || self.lies_elsewhere(div) {
             return true;
         }
         div.child("div").is_some() && div.all("div").all(|child| self.is_told(child))
