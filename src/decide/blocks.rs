@@ -188,6 +188,15 @@ impl<'a> Subject<'a> {
             (PartBlock::Page { number, .. }, NamedPart::Pages(written)) => {
                 let wanted = page_numbers(written, MOST_PAGES)?;
                 let present = self.numbers_of(&found.pages.pages);
+                // Pages with the very same image closed with the page that was named, and open only with it.
+                if let Some(named) = PageNumber::new(*number)
+                    && present.contains(named)
+                {
+                    let alike = finder.locate(&[self.block_of_page(named)?]).pages.pages;
+                    if self.numbers_of(&alike) == present {
+                        return Ok(wanted.contains(named).then(Vec::new));
+                    }
+                }
                 if present.overlaps(&wanted) {
                     // After a renaming, one block may hold the page of its path and that of its bytes.
                     let others = present.iter().filter(|number| !wanted.contains(*number));

@@ -652,3 +652,13 @@ fn a_blocked_url_closes_a_mirrors_file_whose_path_could_be_that_address() {
         );
     }
 }
+
+#[test]
+fn pages_with_the_same_image_open_with_the_last_block_that_names_one_of_them() {
+    let (site, server) = Site::serving(&Book::new("w", "Free", 3));
+    site.ok(&["block", "w", "--pages", "1-2"]);
+    site.ok(&["unblock", "w", "--pages", "2"]);
+    assert_eq!(pages(&server, "w"), [403; 3]);
+    site.ok(&["unblock", "w", "--pages", "1"]);
+    assert_eq!(pages(&server, "w"), [200; 3]);
+}
