@@ -155,6 +155,8 @@ def search(folder: Path) -> None:
             counts = {re.findall(r"[\d,]+ works?", server.read(route).decode())[0] for server in (alone, shared)}
             if len(counts) != 1:
                 raise RuntimeError(f"the databases disagree on {query}: {counts}")
+            if counts == {"0 works"}:
+                raise RuntimeError(f"nothing is found for {query}, so its time would mean nothing")
             sqlite, postgres = interleaved(*(partial(latency, server, route, 3) for server in (alone, shared)))
             figures = f"{counts.pop()}; SQLite {sqlite:.1f}, PostgreSQL {postgres:.1f}"
             row(f"Search in 100,000 for `{query}`, the slower in ms", figures, max(sqlite, postgres), most=50)

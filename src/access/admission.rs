@@ -145,6 +145,11 @@ impl Admission {
         }
     }
 
+    /// Whether some section, file or volume is closed, and not only the work as a whole.
+    pub fn has_closed_parts(&self) -> bool {
+        self.withholds_volumes || !self.gates.is_empty()
+    }
+
     /// Whether the public may not even know of some section or volume. Running text could name it.
     pub fn conceals_a_part(&self) -> bool {
         let is_concealed =

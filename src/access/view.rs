@@ -249,7 +249,7 @@ impl View {
     /// `None` if nothing in the work or below it is closed.
     fn redactor(&self) -> Option<Redactor<'_>> {
         let admission = &self.decision.admission;
-        let has_closed_parts = admission.withholds_volumes || !admission.gates.is_empty();
+        let has_closed_parts = admission.has_closed_parts();
         let guards_files = !admission.is_wholly_open();
         if has_closed_parts || guards_files {
             Some(Redactor {

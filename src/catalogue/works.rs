@@ -149,6 +149,9 @@ pub struct WorkEntry {
     /// A section or volume was concealed then, so its abstracts were not indexed.
     #[serde(skip_serializing_if = "crate::work::is_default")]
     pub conceals_a_part: bool,
+    /// A part was closed then, so only its summaries were indexed.
+    #[serde(skip_serializing_if = "crate::work::is_default")]
+    pub has_closed_parts: bool,
 }
 
 impl WorkEntry {

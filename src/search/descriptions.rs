@@ -20,7 +20,7 @@ pub enum Field {
 }
 
 /// Raised whenever the same work would give other words, so that publishing indexes it again.
-pub const VERSION: u32 = 6;
+pub const VERSION: u32 = 7;
 
 /// In bytes. The index has one byte for a length.
 const LONGEST_WORD: usize = 60;
@@ -178,9 +178,18 @@ fn words_of_sections(sections: &[Section]) -> BTreeSet<String> {
     spellings(&all.join(" "), MOST_SECTION_WORDS)
 }
 
-/// The words to index. Those of the description are as public as the work's existence, so the
-/// abstracts are left out while it `conceals_a_part`.
-pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
+/// Which abstracts a work's record shows. The search must find no others.
+#[derive(Clone, Copy)]
+pub enum ShownAbstracts {
+    All,
+    /// A part is closed, and any other abstract may be a list that names it.
+    Summaries,
+    /// A part is concealed, and any running text may name it.
+    None,
+}
+
+/// The words to index. Those of the description are as public as the work's existence.
+pub fn words_of(work: &Work, shown: ShownAbstracts) -> String {
     let description = &work.description;
     let titles = titles_of(description).collect::<Vec<_>>().join(" ");
     let names = people_of(description);
@@ -198,12 +207,12 @@ pub fn words_of(work: &Work, conceals_a_part: bool) -> String {
         all.push(&subject.value);
         all.extend(subject.uri.as_deref().map(authority_number));
     }
-    // A list of contents may name a part that is withheld.
-    let summaries = description
-        .abstracts
-        .iter()
-        .filter(|summary| summary.is_summary() && !conceals_a_part);
-    all.extend(summaries.map(|summary| summary.value.as_str()));
+    let abstracts = description.abstracts.iter().filter(|text| match shown {
+        ShownAbstracts::All => true,
+        ShownAbstracts::Summaries => text.is_summary(),
+        ShownAbstracts::None => false,
+    });
+    all.extend(abstracts.map(|text| text.value.as_str()));
     let aliases: Vec<_> = work
         .aliases
         .iter()

@@ -326,6 +326,7 @@ fn add_work(
     // What lists and the search know of a work is the same for every caller who may know of it.
     if let Some(admission) = access::admit(rule, now, Caller::PRIVILEGED) {
         entry.conceals_a_part = admission.conceals_a_part() || input.withholds_volumes;
+        entry.has_closed_parts = admission.has_closed_parts();
         entry.kinds = admission.view(work.clone()).known_kinds();
     }
     let collection = package
@@ -343,9 +344,17 @@ fn add_work(
     let has_same_words = entry.content == before.content
         && entry.words == before.words
         && entry.amendments.title == before.amendments.title
-        && entry.conceals_a_part == before.conceals_a_part;
+        && entry.conceals_a_part == before.conceals_a_part
+        && entry.has_closed_parts == before.has_closed_parts;
     if !has_same_words {
-        publication.words = Some(descriptions::words_of(&work, entry.conceals_a_part));
+        let shown = if entry.conceals_a_part {
+            descriptions::ShownAbstracts::None
+        } else if entry.has_closed_parts {
+            descriptions::ShownAbstracts::Summaries
+        } else {
+            descriptions::ShownAbstracts::All
+        };
+        publication.words = Some(descriptions::words_of(&work, shown));
     }
     if let Some(admission) = access::admit(rule, now, Caller::PUBLIC) {
         publication.public_name = id::from_text(&work.name);

@@ -223,3 +223,17 @@ fn a_query_takes_fields_alternatives_and_exclusions() {
     assert_eq!(found(&server, "q=sohn+OR"), "b");
     assert!(server.get("/?q=sohn+OR").text().contains("not understood"));
 }
+
+#[test]
+fn an_abstract_of_any_type_is_found_for_as_long_as_the_record_shows_it() {
+    let abstracts =
+        "<abstract type='descriptionByAuthor'>Schlehe</abstract><abstract>Hecken</abstract>";
+    let (site, server) = Site::serving(&Book::new("w", "Free", 2).add("d", abstracts));
+    let finds = || ["q=schlehe", "q=hecken"].map(|query| found(&server, query));
+    assert_eq!(finds(), ["w", "w"]);
+    for (order, expected) in [("block", ["", "w"]), ("unblock", ["w", "w"])] {
+        site.ok(&[order, "w", "--pages", "2"]);
+        server.catch_up();
+        assert_eq!(finds(), expected, "{order}");
+    }
+}
