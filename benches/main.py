@@ -53,6 +53,8 @@ NO_RESCAN = {"archive.rescan_seconds": 3600, "search.text": "false"}
 # The last has as many words as a search may have, and nearly every work matches each.
 QUERIES = ["nebelwort", "erfunden", "s", "stra", "stra mond ne", "stra ster mond wort tuer sse bel fen zei tel ten ka"]
 QUERIES += ["title:stra OR mond OR ne -nebelwort"]
+# The filters have counts too, and come first on the page.
+TOTAL = r'id="count"[^>]*>\s*<span>([\d,]+ works?)'
 
 
 @cache
@@ -152,7 +154,7 @@ def search(folder: Path) -> None:
     ):
         for query in QUERIES:
             route = f"/?q={quote(query)}"
-            counts = {re.findall(r"[\d,]+ works?", server.read(route).decode())[0] for server in (alone, shared)}
+            counts = {re.findall(TOTAL, server.read(route).decode())[0] for server in (alone, shared)}
             if len(counts) != 1:
                 raise RuntimeError(f"the databases disagree on {query}: {counts}")
             if counts == {"0 works"}:
