@@ -436,9 +436,7 @@ impl Closures {
             if !work.has_placements || self.pages[page_index].is_some() {
                 continue;
             }
-            let closure = self.of_all(work, page, |file| {
-                file.media_type.starts_with("image/") || file.is_image()
-            });
+            let closure = self.of_all(work, page, |file| file.is_image_of_any_format());
             for &index in &page.files {
                 if work.files[index].text.is_some() || work.files[index].is_pdf() {
                     has_changed |= close(self.files.get_mut(index), closure);

@@ -65,7 +65,12 @@ fn read_page(
     warnings: &mut Vec<String>,
 ) -> Result<Option<PageSource>, String> {
     let place = format!("site.pages: {}", text::printable(&path.to_string_lossy()));
-    let Some((name, tag)) = name_and_tag(file_name).filter(|_| !path.is_dir()) else {
+    let named = if path.is_dir() {
+        None
+    } else {
+        name_and_tag(file_name)
+    };
+    let Some((name, tag)) = named else {
         warnings.push(format!(
             "{place} is not served. Only files named NAME.md, NAME.de.md or NAME.en.md are, and images in PNG, JPEG, GIF or WebP."
         ));

@@ -72,6 +72,11 @@ fn is_crawlers_own(path: &str) -> bool {
         || paths::is_stray(path)
 }
 
+/// A path, and then what is left of it without its first folder, without its first two, and so on.
+fn endings(path: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(path), |path| Some(path.split_once('/')?.1))
+}
+
 /// Links between a mirror's files go by their paths, whose first folder is a host.
 fn local_urls(local_path: &str) -> Vec<Url> {
     let folder = local_path
@@ -96,7 +101,7 @@ pub fn possible_urls(local_path: &str, host: &str) -> Vec<Url> {
         None => (true, local_path),
     };
     let mut urls = Vec::new();
-    for ending in std::iter::successors(Some(path), |path| Some(path.split_once('/')?.1)) {
+    for ending in endings(path) {
         let written = if names_host {
             ending.to_owned()
         } else {
@@ -174,11 +179,8 @@ impl SiteMirror {
             local_path,
         } in list.lines().filter_map(entry)
         {
-            let mut endings = std::iter::successors(Some(local_path.as_str()), |path| {
-                Some(path.split_once('/')?.1)
-            });
             let Some((local_path, home)) =
-                endings.find_map(|ending| self.files.get_key_value(ending))
+                endings(&local_path).find_map(|ending| self.files.get_key_value(ending))
             else {
                 continue;
             };
@@ -217,9 +219,7 @@ impl SiteMirror {
     /// Drops the folders above the first that is named like a host, such as `backup/www.a.example/index.html`.
     fn begin_paths_with_hosts(&mut self) {
         let from_host = |path: &str| {
-            let mut endings =
-                std::iter::successors(Some(path), |path| Some(path.split_once('/')?.1));
-            endings
+            endings(path)
                 .find(|ending| {
                     ending
                         .split_once('/')

@@ -148,10 +148,11 @@ fn place_in_set(record: &Record, words: Language) -> Option<String> {
 /// Those that its title does not have.
 fn numbers_of_issue(record: &Record) -> Option<String> {
     let description = record.view.description();
-    let part = description.part.as_ref().filter(|_| !is_article(record))?;
-    let issue = part
-        .issue()
-        .filter(|_| description.title.part_number.is_none())?;
+    if is_article(record) || description.title.part_number.is_some() {
+        return None;
+    }
+    let part = description.part.as_ref()?;
+    let issue = part.issue()?;
     Some(match part.volume() {
         Some(volume) => format!("{volume}, {issue}"),
         None => issue.into(),

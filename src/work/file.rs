@@ -69,6 +69,11 @@ impl File {
         }
     }
 
+    /// Whether it is an image, also in a format that cannot be shown.
+    pub fn is_image_of_any_format(&self) -> bool {
+        self.is_image() || self.media_type.starts_with("image/")
+    }
+
     pub fn is_video(&self) -> bool {
         self.media_type.starts_with("video/")
     }

@@ -52,6 +52,13 @@ pub struct Results {
     pub is_taken_as_words: bool,
 }
 
+impl Results {
+    /// Whether the same query may find more later: text is being indexed, or its search ended early.
+    pub fn is_provisional(&self) -> bool {
+        self.is_cut_short || self.progress.done < self.progress.total
+    }
+}
+
 /// A work that is to be shown, with its first parts and their number.
 type Chosen = (Arc<MirrorEntry>, Vec<Arc<MirrorEntry>>, usize);
 

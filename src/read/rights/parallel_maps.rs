@@ -32,9 +32,10 @@ pub fn counterparts<'a>(scopes: &Scopes<'a, '_>) -> HashMap<Node<'a>, Counterpar
         let orders: BTreeSet<_> = sequence.all("div").map(order).collect();
         let is_numbered_alike = orders == page_orders;
         for div in sequence.all("div") {
-            let pages = order(div)
-                .filter(|_| is_numbered_alike)
-                .and_then(|order| pages_by_order.get(&order));
+            let pages = match order(div) {
+                Some(order) if is_numbered_alike => pages_by_order.get(&order),
+                _ => None,
+            };
             let copies = scopes
                 .files_of(div)
                 .filter(|file| is_copy_on_no_page(scopes, *file));
@@ -67,7 +68,7 @@ fn is_copy_on_no_page<'a>(scopes: &Scopes<'a, '_>, file: Node<'a>) -> bool {
     match scopes.listed.index_of(file) {
         Some(index) => {
             let listed = &scopes.listed.files[index];
-            listed.is_image() || listed.media_type.starts_with("image/") || is_for_a_page(listed)
+            listed.is_image_of_any_format() || is_for_a_page(listed)
         }
         None => scopes.listed.lacks_image(file),
     }

@@ -442,7 +442,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
             .collect();
         let has_image = |files: &[FileIndex]| {
             let mut all = files.iter().map(|index| &self.listed.files[*index]);
-            all.any(|file| file.is_image() || file.media_type.starts_with("image/"))
+            all.any(File::is_image_of_any_format)
         };
         for page in missing.iter().flat_map(|file| self.pages_with(*file)) {
             if !has_image(&self.paging.pages[*page].files) {

@@ -146,14 +146,14 @@ fn answer(app: &App, query: &ListQuery, results: &Results, words: Language) -> A
             listing::arguments(&following)
         ));
     }
-    let lacks_text = results.is_cut_short || results.progress.done < results.progress.total;
+
     Answer {
         total: results.items,
         page: query.page,
         page_size: query.page_size,
         next,
         understood: !results.is_taken_as_words,
-        complete: !(query.in_text && lacks_text),
+        complete: !(query.in_text && results.is_provisional()),
         works: results
             .page
             .iter()

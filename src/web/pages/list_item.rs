@@ -149,10 +149,7 @@ pub fn item(frame: &Frame, query: &ListQuery, listed: &ListedWork) -> ListItem {
     let description = view.description();
     let byline = [
         Some(description.byline()),
-        description
-            .dates()
-            .filter(|_| view.day_of_issue().is_none())
-            .map(|dates| dates.shown()),
+        wording::dates_beside_heading(view),
     ];
     let summary = if snippets.is_empty() {
         description.abstracts.first()

@@ -140,7 +140,7 @@ pub async fn answer_blocking(
     let listed = waiter.in_turn(move |turn| {
         let results = app.gateway.browse(turn, &query, caller)?;
         let recipients = Recipients::everyone_if(!app.config().favours_any_caller());
-        let is_provisional = results.is_cut_short || results.progress.done < results.progress.total;
+        let is_provisional = results.is_provisional();
         Ok(write(turn, &app, &query, &results)?.to(if is_provisional {
             recipients.only_now()
         } else {

@@ -41,24 +41,10 @@ pub struct Relatives {
 
 /// A part's title, with its day or number where the title does not have it.
 pub fn link_to_part(frame: &Frame, view: &View) -> Link {
-    let description = view.description();
     let url = WorkLinks::new(frame.root(), view.id()).landing;
     let title = wording::heading(view, frame.language);
-    let number = description
-        .part
-        .as_ref()
-        .filter(|part| !description.title.heading().contains(&part.joined()))
-        .filter(|_| view.number_of_untitled_volume().is_none())
-        .map(|part| match part.issue() {
-            Some(issue) if part.numbers.len() == 1 => frame
-                .language
-                .format("browse-number", [("name", issue.into())]),
-            _ => part.joined(),
-        });
-    let date = description
-        .dates()
-        .filter(|_| view.day_of_issue().is_none())
-        .map(|dates| dates.shown());
+    let number = number_beside_heading(frame, view);
+    let date = wording::dates_beside_heading(view);
     let note = Vec::from_iter(
         number
             .into_iter()
@@ -151,4 +137,21 @@ impl Relatives {
             next,
         })
     }
+}
+
+/// A part's numbers, unless its heading has them.
+fn number_beside_heading(frame: &Frame, view: &View) -> Option<String> {
+    let description = view.description();
+    let part = description.part.as_ref()?;
+    let numbers = part.joined();
+    if description.title.heading().contains(&numbers) || view.number_of_untitled_volume().is_some()
+    {
+        return None;
+    }
+    Some(match part.issue() {
+        Some(issue) if part.numbers.len() == 1 => frame
+            .language
+            .format("browse-number", [("name", issue.into())]),
+        _ => numbers,
+    })
 }

@@ -55,6 +55,14 @@ pub fn heading(view: &View, words: Language) -> String {
     heading
 }
 
+/// An issue has its day in its heading already.
+pub fn dates_beside_heading(view: &View) -> Option<String> {
+    if view.day_of_issue().is_some() {
+        return None;
+    }
+    Some(view.description().dates()?.shown())
+}
+
 /// By the description, or else by the label of the issue's div.
 fn edition_of(view: &View, words: Language) -> Option<String> {
     let description = view.description();
