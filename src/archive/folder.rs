@@ -7,10 +7,11 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::UNIX_EPOCH;
 
 use bytes::Bytes;
 
-use super::store::{Blob, FolderEntry, FolderLister, ItemKind, Span, Store, changed};
+use super::store::{Blob, FileIdentity, FolderEntry, FolderLister, ItemKind, Span, Store, changed};
 
 /// A store on the local file system.
 pub struct Folder(pub PathBuf);
@@ -56,15 +57,35 @@ pub fn readable(path: &str) -> String {
 
 /// The change time is included because copying tools preserve the modification time.
 fn stamp(metadata: &Metadata) -> u64 {
-    [
+    let times = [
         metadata.mtime(),
         metadata.mtime_nsec(),
         metadata.ctime(),
         metadata.ctime_nsec(),
-    ]
-    .iter()
-    .fold(metadata.len(), |sum, part| {
-        (sum.rotate_left(23) ^ *part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    ];
+    mix(metadata.len(), &times.map(i64::cast_unsigned))
+}
+
+/// A file system gives the inode of a deleted file to a new one, so the size and the times must agree as well.
+/// The device is left out, because its number may change with each mount.
+fn identity(metadata: &Metadata) -> FileIdentity {
+    let born = metadata.created().unwrap_or(UNIX_EPOCH);
+    let born = born.duration_since(UNIX_EPOCH).unwrap_or_default();
+    let parts = [
+        metadata.ino(),
+        metadata.mtime().cast_unsigned(),
+        metadata.mtime_nsec().cast_unsigned(),
+        born.as_secs(),
+        born.subsec_nanos().into(),
+    ];
+    // The size goes in apart from the inode, so that a difference in one cannot make up for one in the other.
+    FileIdentity::from(mix(mix(0, &[metadata.len()]), &parts))
+}
+
+/// Catalogues store the result, so the method is fixed.
+fn mix(start: u64, parts: &[u64]) -> u64 {
+    parts.iter().fold(start, |sum, part| {
+        (sum.rotate_left(23) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     })
 }
 
@@ -94,6 +115,7 @@ impl Folder {
                     kind,
                     size: 0,
                     stamp: 0,
+                    identity: None,
                     modified: 0,
                     changed: 0,
                 }),
@@ -111,6 +133,7 @@ fn file_item(path: String, metadata: &Metadata) -> FolderEntry {
         kind: ItemKind::File,
         size: metadata.len(),
         stamp: stamp(metadata),
+        identity: Some(identity(metadata)),
         modified: metadata.mtime(),
         changed: metadata.ctime(),
     }

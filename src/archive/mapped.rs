@@ -60,6 +60,7 @@ impl Files<'_> {
             Member {
                 place,
                 size: item.size,
+                identity: item.identity,
             },
         );
         path

@@ -8,13 +8,16 @@ use serde::{Deserialize, Serialize};
 
 use super::container::{Container, Storage, zip_data_start};
 use super::source::Source;
-use super::store::Span;
+use super::store::{FileIdentity, Span};
 
 /// A file that lies in its package, and not on another server.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {
     pub place: Storage,
     pub size: u64,
+    /// Only a file of its own on a disk has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub identity: Option<FileIdentity>,
 }
 
 /// The file that carried a package's rule: its container, or else its METS file.
@@ -33,6 +36,15 @@ impl Origin {
 }
 
 impl Member {
+    /// A file in a container.
+    pub fn packed(place: Storage, size: u64) -> Self {
+        Self {
+            place,
+            size,
+            identity: None,
+        }
+    }
+
     /// The bytes where they lie, unless they are compressed. `origin` is the opened [`Origin`].
     pub fn in_place(&self, source: &Source, origin: &Span) -> io::Result<Option<Span>> {
         Ok(match &self.place {

@@ -159,6 +159,7 @@ impl Package {
                 (item.kind == ItemKind::File).then_some(Member {
                     place,
                     size: item.size,
+                    identity: item.identity,
                 }),
             );
         }
@@ -205,7 +206,7 @@ impl Package {
                         limits::PACKAGE_METADATA_BYTES >> 20
                     )));
                 }
-                if !self.add(&path, place.map(|place| Member { place, size })) {
+                if !self.add(&path, place.map(|place| Member::packed(place, size))) {
                     return Err(io::Error::new(
                         io::ErrorKind::InvalidData,
                         format!("it holds {path} twice"),

@@ -188,6 +188,7 @@ fn item_of(path: &str, object: &ObjectMeta) -> FolderEntry {
         kind: ItemKind::File,
         size: object.size,
         stamp: stamp(object),
+        identity: None,
         modified: object.last_modified.timestamp(),
         changed: object.last_modified.timestamp(),
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bytes::{Buf, Bytes};
 
 use super::paths;
+use crate::base::digest::digest_type;
 use crate::base::limits;
 
 /// What a name in a folder stands for.
@@ -16,6 +17,11 @@ pub enum ItemKind {
     Link,
 }
 
+digest_type! {
+    /// By this a file on a disk is known again after it has been moved, renamed or given other permissions.
+    pub struct FileIdentity;
+}
+
 /// A file, folder or link, as a listing gives it.
 #[derive(Clone, Debug)]
 pub struct FolderEntry {
@@ -24,6 +30,8 @@ pub struct FolderEntry {
     pub size: u64,
     /// Changes whenever the file may have.
     pub stamp: u64,
+    /// An object in a bucket has none, since moving it there makes a copy.
+    pub identity: Option<FileIdentity>,
     pub modified: i64,
     /// By the storage's own clock. Unlike `modified`, copying does not preserve it.
     pub changed: i64,

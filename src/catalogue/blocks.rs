@@ -12,7 +12,7 @@ use super::marks::{
 use super::sql::connection::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry, places};
 use crate::archive::paths;
-use crate::work::{Direction, Mark, Work, WorkId};
+use crate::work::{Direction, Mark, Terms, Work, WorkId};
 
 const LATER_IDS: &str = "SELECT work_id FROM block_marks WHERE follows = $1";
 const EARLIER_IDS: &str = "SELECT follows FROM block_marks WHERE work_id = $1 AND follows <> ''";
@@ -208,7 +208,7 @@ impl Session {
     pub(super) fn marks_of(&mut self, package: &PackageRow) -> Result<Marks> {
         let terms = &package.summary.terms;
         let mut places = vec![place_mark(&package.location)];
-        places.extend(terms.files_mark);
+        places.extend(terms.marks_of_files());
         for link in self.links_of(package)? {
             if link.direction == Direction::ToVolume && link.answer.is_none() {
                 let awaited = places::places_and_names(package, &link.pointer);
@@ -561,7 +561,7 @@ impl Session {
         let all_terms = || packages.iter().map(|package| &package.summary.terms);
         // A METS that has been replaced by one of another name leaves its files where they were.
         let mut found =
-            self.departed_with_marks(table, all_terms().filter_map(|terms| terms.files_mark))?;
+            self.departed_with_marks(table, all_terms().flat_map(Terms::marks_of_files))?;
         found.extend(self.with_marks(table, all_terms().flat_map(|terms| terms.marks.clone()))?);
         for beside in self.repacked_twins(packages)? {
             if let Some(id) = beside.work_id

@@ -25,7 +25,7 @@ struct Traces {
     identifiers: Vec<String>,
     /// The digests by which its shared files are known, each with the work that shared it.
     shared_files: Vec<(FileKey, WorkId)>,
-    /// As in `Terms::version_digest`. A packed package has its key as a file here.
+    /// As in `Terms::lasting_digests`. A packed package has its key as a file here.
     file_versions: Vec<FileKey>,
     /// The ties that a package has if it points to this one.
     ties_of_pointers: Vec<TieKey>,
@@ -76,8 +76,8 @@ impl Session {
                 continue;
             };
             for file in self.stored_files(around.content)? {
-                if Terms::version_digest(&around.source, &file)
-                    .is_some_and(|version| versions.contains(&version))
+                if Terms::lasting_digests(&around.source, &file)
+                    .any(|version| versions.contains(&version))
                 {
                     digests.push((Terms::listing_digest(&sharer, &file.path), sharer.clone()));
                 }

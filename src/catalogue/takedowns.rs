@@ -41,7 +41,7 @@ fn path_within(outer: &PackageRow, source: &str, file: &File) -> Option<String> 
 pub(super) fn file_versions(source: &str, files: &ByFile<File>) -> Vec<FileKey> {
     files
         .iter()
-        .filter_map(|file| Terms::version_digest(source, file))
+        .flat_map(|file| Terms::lasting_digests(source, file))
         .collect()
 }
 

@@ -15,7 +15,7 @@ use crate::archive::{Package, PackageLocation, paths};
 use crate::base::digest;
 use crate::base::digest::StoredBits;
 use crate::base::finding::Finding;
-use crate::work::{Direction, Mark, Pointer, Statement, Terms, Work};
+use crate::work::{Direction, File, FileKey, Mark, Pointer, Statement, Terms, Work};
 
 /// The terms that follow from the work and its METS alone. `own_div` is the work's div.
 pub fn of_work<'a>(
@@ -48,7 +48,10 @@ pub fn of_work<'a>(
         names: other_names(work, mets, package),
         pointers: all_pointers,
         marks: marks.into_iter().collect(),
-        files_mark: files_mark(work, package),
+        files_mark: files_mark(work, |file| {
+            Terms::version_digest(&package.source.name, file)
+        }),
+        moved_files_mark: files_mark(work, Terms::identity_digest),
         made: (stated_date.and_then(file_sec::timestamp), package.modified),
         ..Terms::default()
     })
@@ -110,13 +113,9 @@ fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
     all
 }
 
-/// It stays the same when the folder is moved.
-fn files_mark(work: &Work, package: &Package) -> Option<Mark> {
-    let versions: BTreeSet<_> = work
-        .files
-        .iter()
-        .filter_map(|file| Terms::version_digest(&package.source.name, file))
-        .collect();
+/// One digest of the keys of all the work's files.
+fn files_mark(work: &Work, key_of: impl Fn(&File) -> Option<FileKey>) -> Option<Mark> {
+    let versions: BTreeSet<_> = work.files.iter().filter_map(key_of).collect();
     let bytes: Vec<u8> = versions
         .into_iter()
         .flat_map(|version| version.bits().to_le_bytes())

@@ -58,7 +58,7 @@ impl Rereading<'_> {
             let Some(old) = before
                 .remove(&file.path)
                 .or(returned.as_ref())
-                .filter(|old| old.member != file.member)
+                .filter(|old| !has_same_bytes(old, file))
             else {
                 continue;
             };
@@ -119,6 +119,14 @@ impl Rereading<'_> {
         } else {
             Evidence::Disputed("digest")
         }
+    }
+}
+
+/// The identity is left out: earlier formats have none, and a new mount may give other inodes.
+fn has_same_bytes(old: &File, new: &File) -> bool {
+    match (&old.member, &new.member) {
+        (Some(old), Some(new)) => old.place == new.place && old.size == new.size,
+        (old, new) => old.is_none() && new.is_none(),
     }
 }
 

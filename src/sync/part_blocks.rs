@@ -426,7 +426,7 @@ fn add(runs: &mut Runs<FileIndex>, more: impl IntoIterator<Item = FileIndex>) {
 pub fn file_keys(package: &PackageRow, work: &Work) -> Vec<(FileKey, FileIndex)> {
     let mut keys = Terms::shareable_files(&package.source, &package.location, &work.files);
     for (index, file) in work.files.iter_enumerated() {
-        keys.extend(Terms::version_digest(&package.source, file).map(|key| (key, index)));
+        keys.extend(Terms::lasting_digests(&package.source, file).map(|key| (key, index)));
     }
     keys
 }

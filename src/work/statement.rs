@@ -12,7 +12,7 @@ use super::{
     StatementDigest, WorkId, sparse,
 };
 use crate::archive::{PackageLocation, Storage, paths};
-use crate::base::digest;
+use crate::base::digest::{self, StoredBits};
 
 /// A rights language whose dates the gateway reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -241,6 +241,8 @@ sparse! {
         pub marks: Vec<Mark>,
         /// A digest of its very files, as they lie in a folder. A METS of another name that lists just these has it too.
         pub files_mark: Option<Mark>,
+        /// The same for files that have been moved or renamed one by one.
+        pub moved_files_mark: Option<Mark>,
         /// For choosing between packages with one ID: the date that it states, and that of its files.
         pub made: (Option<NaiveDateTime>, i64),
     }
@@ -304,6 +306,24 @@ impl Terms {
             name.as_bytes(),
             &stamp.to_le_bytes(),
         ]))
+    }
+
+    /// By which a file on a disk is known after it has itself been moved or renamed.
+    pub fn identity_digest(file: &File) -> Option<FileKey> {
+        let identity = file.member.as_ref()?.identity?;
+        Some(digest::of(&[b"identity", &identity.bits().to_le_bytes()]))
+    }
+
+    /// The keys by which a file is known wherever it goes.
+    pub fn lasting_digests(source: &str, file: &File) -> impl Iterator<Item = FileKey> + use<> {
+        Self::version_digest(source, file)
+            .into_iter()
+            .chain(Self::identity_digest(file))
+    }
+
+    /// The marks that stand for all its files together.
+    pub fn marks_of_files(&self) -> impl Iterator<Item = Mark> {
+        self.files_mark.into_iter().chain(self.moved_files_mark)
     }
 
     /// By which a file is known as one work lists it.

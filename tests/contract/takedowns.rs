@@ -542,3 +542,64 @@ fn a_whole_that_is_down_and_gone_does_not_catch_the_volume_of_another_by_its_nam
     site.shelve(&Book::new("volume", "Free", 1), "free/band1");
     assert_eq!(site.states(["volume"]), ["open"]);
 }
+
+#[test]
+fn a_block_follows_files_that_are_renamed_one_by_one_to_a_new_id() {
+    let mut site = newspaper();
+    site.set("access.parts", "separate")
+        .shelve(&Book::new("before", "Free", 1), "before");
+    site.ok(&["sync"]);
+    site.ok(&["block", "before"]);
+    let mets = Book::new("after", "Free", 1)
+        .mets
+        .replace("1.png", "scan.png");
+    site.write("archive/after/mets.xml", mets);
+    let scan = site.path("archive/after/scan.png");
+    fs::rename(site.path("archive/before/1.png"), scan).unwrap();
+    bag::remove(&site.path("archive/before"));
+    assert_eq!(site.states(["after", "other"]), ["withheld", "open"]);
+    site.ok(&["unblock", "after"]);
+    assert_eq!(site.states(["after"]), ["open"]);
+}
+
+#[test]
+fn a_shared_file_stays_down_when_it_is_renamed_in_the_work_that_shares_it() {
+    for order in [
+        &["block", "second"][..],
+        &["block", "second", "--page", "1"],
+    ] {
+        let mut site = Site::new();
+        let first = Book::new("first", "Free", 2);
+        site.shelve(&first, "shelf");
+        site.write(
+            "archive/shelf/second.xml",
+            Book::new("second", "Free", 1).mets,
+        );
+        let server = site.set("access.parts", "separate").serve();
+        let files = || {
+            site.ok(&["sync"]);
+            server.catch_up();
+            ["scan", "2"].map(|name| server.get(&format!("/works/first/files/{name}.png")).status)
+        };
+        site.ok(order);
+        let scan = site.path("archive/shelf/scan.png");
+        fs::rename(site.path("archive/shelf/1.png"), scan).unwrap();
+        site.write(
+            "archive/shelf/mets.xml",
+            first.mets.replace("1.png", "scan.png"),
+        );
+        assert_eq!(files(), [403, 200], "{order:?}");
+        site.ok(&[&["unblock"], &order[1..]].concat());
+        assert_eq!(files(), [200, 200], "{order:?}");
+    }
+}
+
+#[test]
+fn a_new_file_with_the_same_bytes_is_not_taken_for_that_of_a_blocked_work() {
+    let site = newspaper();
+    site.ok(&["block", "other"]);
+    bag::remove(&site.path("archive/other"));
+    // The file system is likely to give these the inodes that have just become free.
+    site.shelve(&Book::new("stranger", "Free", 1), "stranger");
+    assert_eq!(site.states(["stranger"]), ["open"]);
+}

@@ -39,7 +39,7 @@ fn candidates(container: &Span) -> io::Result<Vec<(String, Member)>> {
             && !paths::is_stray(&path)
         {
             let size = packed.size;
-            found.push((path, Member { place, size }));
+            found.push((path, Member::packed(place, size)));
         }
         Ok(true)
     })?;
