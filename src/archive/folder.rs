@@ -68,7 +68,11 @@ fn stamp(metadata: &Metadata) -> u64 {
 
 /// A file system gives the inode of a deleted file to a new one, so the size and the times must agree as well.
 /// The device is left out, because its number may change with each mount.
-fn identity(metadata: &Metadata) -> FileIdentity {
+fn identity(metadata: &Metadata) -> Option<FileIdentity> {
+    // A program that saves room by hard links makes one file of the blank pages of unrelated books.
+    if metadata.nlink() > 1 {
+        return None;
+    }
     let born = metadata.created().unwrap_or(UNIX_EPOCH);
     let born = born.duration_since(UNIX_EPOCH).unwrap_or_default();
     let parts = [
@@ -79,7 +83,7 @@ fn identity(metadata: &Metadata) -> FileIdentity {
         born.subsec_nanos().into(),
     ];
     // The size goes in apart from the inode, so that a difference in one cannot make up for one in the other.
-    FileIdentity::from(mix(mix(0, &[metadata.len()]), &parts))
+    Some(FileIdentity::from(mix(mix(0, &[metadata.len()]), &parts)))
 }
 
 /// Catalogues store the result, so the method is fixed.
@@ -133,7 +137,7 @@ fn file_item(path: String, metadata: &Metadata) -> FolderEntry {
         kind: ItemKind::File,
         size: metadata.len(),
         stamp: stamp(metadata),
-        identity: Some(identity(metadata)),
+        identity: identity(metadata),
         modified: metadata.mtime(),
         changed: metadata.ctime(),
     }

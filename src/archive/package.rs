@@ -29,6 +29,8 @@ pub struct Package {
     pub modified: i64,
     /// When the storage last noticed a change to one of its files.
     pub changed: i64,
+    /// That of its ZIP or tar file, if it is one.
+    pub container_identity: Option<super::FileIdentity>,
     /// It was opened to save what can be read of it, so faults are passed over.
     pub is_salvage: bool,
     /// The METS file, if the package is one that shares its folder.
@@ -68,6 +70,7 @@ impl Package {
             names: vec![folder::readable(paths::name(&location))],
             modified: 0,
             changed: 0,
+            container_identity: None,
             is_salvage,
             loose: None,
             links: Vec::new(),
@@ -180,6 +183,7 @@ impl Package {
         let span = self.source.store.open(&self.path, item.stamp)?;
         self.modified = item.modified;
         self.changed = item.changed;
+        self.container_identity = item.identity;
         self.container = Some((span.clone(), item.stamp));
         let mut kept = 0;
         let scanned = Container::by_content(&span)?.scan(

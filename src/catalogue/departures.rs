@@ -9,7 +9,7 @@ use super::error::Result;
 use super::keys::TieKey;
 use super::marks::{MarkTable, Marks, place_mark};
 use super::sql::connection::{args, json};
-use super::takedowns::{file_versions, key_as_file};
+use super::takedowns::file_versions;
 use super::{Counters, PackageRow, Session};
 use crate::archive::PackageLocation;
 use crate::archive::paths;
@@ -36,7 +36,7 @@ impl Session {
     fn traces_of(&mut self, package: &PackageRow) -> Result<Traces> {
         let work = self.stored_work(package.content)?.unwrap_or_default();
         let mut file_versions = file_versions(&package.source, &work.files);
-        file_versions.extend(key_as_file(package));
+        file_versions.extend(package.keys_as_file());
         let is_id =
             |identifier: &str| work.id.as_deref() == Some(id::from_text(identifier).as_str());
         let identifiers = work
@@ -150,10 +150,13 @@ impl Session {
             return Ok(None);
         };
         // A package that has come to its place meanwhile is published as another work, and stays one.
-        if self.package(&traces.location)?.is_some() {
+        if let Some(successor) = self.package(&traces.location)? {
             let place = place_mark(&traces.location);
             traces.marks.places.retain(|mark| *mark != place);
-            traces.file_versions.clear();
+            let files = self.stored_files(successor.content)?;
+            let mut its_own = BTreeSet::from_iter(file_versions(&successor.source, &files));
+            its_own.extend(successor.keys_as_file());
+            traces.file_versions.retain(|key| !its_own.contains(key));
         }
         self.insert_marks(table, &traces.marks, id, None)?;
         Ok(Some(traces))

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::Session;
 use super::error::Result;
 use super::keys::QuestionKey;
 use super::sql::connection::{args, json, list};
-use crate::work::{FileKey, WorkId};
+use super::{Session, WorkEntry};
+use crate::work::{FileKey, Terms, WorkId};
 
 /// What reading a file has shown.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -68,15 +68,43 @@ impl Session {
     pub fn add_blocked_files(&mut self, id: &WorkId, files: &[FileKey]) -> Result<Vec<WorkId>> {
         let mut added = 0;
         for (file, sharer) in self.with_listings(id, files)? {
-            added += self.changed_rows(
-                "INSERT INTO blocked_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
-                args![file, id, sharer.as_ref()],
-            )?;
+            added += self.insert_blocked_file(file, id, sharer.as_ref())?;
         }
         if added == 0 {
             return Ok(Vec::new());
         }
         self.listers_of_blocked_files(id)
+    }
+
+    /// Returns how many rows are new.
+    pub(super) fn insert_blocked_file(
+        &mut self,
+        file: FileKey,
+        blocker: &WorkId,
+        sharer: Option<&WorkId>,
+    ) -> Result<u64> {
+        self.changed_rows(
+            "INSERT INTO blocked_files VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+            args![file, blocker, sharer],
+        )
+    }
+
+    /// Stores which files of a work are closed by the blocked parts of another. They then stay so however this work is
+    /// packed, and unblocking those parts publishes this one again.
+    pub(super) fn note_sharer_of_blocked_parts(&mut self, entry: &WorkEntry) -> Result<()> {
+        const ANY_FILE: &str = "SELECT file FROM blocked_files WHERE work_id = $1 LIMIT 1";
+        for (blocker, closed) in &entry.facts.blocked_parts.of_other_works {
+            // The other may have been unblocked since these facts were gathered.
+            if self.row(ANY_FILE, args![blocker])?.is_none() {
+                continue;
+            }
+            let files = self.stored_files(entry.content)?;
+            for file in closed.iter().filter_map(|index| files.get(index)) {
+                let key = Terms::listing_digest(&entry.id, &file.path);
+                self.insert_blocked_file(key, blocker, Some(&entry.id))?;
+            }
+        }
+        Ok(())
     }
 
     /// Returns the other works that list any of them.

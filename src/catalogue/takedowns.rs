@@ -45,10 +45,16 @@ pub(super) fn file_versions(source: &str, files: &ByFile<File>) -> Vec<FileKey> 
         .collect()
 }
 
-/// A packed package becomes a plain file of another once the folder around it is packed or bagged.
-pub(super) fn key_as_file(package: &PackageRow) -> Option<FileKey> {
-    Container::by_name(&package.location)?;
-    Some(Terms::file_digest(&package.location))
+impl PackageRow {
+    /// A packed package becomes a plain file of another once the folder around it is packed or bagged, or it is moved
+    /// into a bag.
+    pub fn keys_as_file(&self) -> Vec<FileKey> {
+        let mut keys = Vec::from_iter(self.summary.terms.container_key);
+        if Container::by_name(&self.location).is_some() {
+            keys.push(Terms::file_digest(&self.location));
+        }
+        keys
+    }
 }
 
 impl Session {
@@ -97,7 +103,7 @@ impl Session {
             for (digest, sharer) in self.digests_of_shared_files(package)? {
                 self.insert_takedown_file(digest, id, Some(&sharer))?;
             }
-            self.keep_file_versions(key_as_file(package).as_slice(), id)?;
+            self.keep_file_versions(&package.keys_as_file(), id)?;
         }
         Ok(())
     }
@@ -162,7 +168,7 @@ impl Session {
             .unwrap_or_default())
     }
 
-    /// The files that another's takedown closes in a work stay closed when its package, packed or not, gets a new ID.
+    /// The files that another's takedown or block of a part closes in a work stay closed when its package, packed or not, gets a new ID.
     pub(super) fn pass_on_closed_files(
         &mut self,
         gone: &[PackageRow],
@@ -197,6 +203,13 @@ impl Session {
                     self.mark(new_id, revision)?;
                 }
             }
+            for (digest, blocker) in self.blocked_files(by_digest.keys().copied())? {
+                for new_id in &successors {
+                    let under_new_id = Terms::listing_digest(new_id, &by_digest[&digest].path);
+                    self.insert_blocked_file(under_new_id, &blocker, Some(new_id))?;
+                    self.mark(new_id, revision)?;
+                }
+            }
         }
         Ok(())
     }
@@ -220,7 +233,8 @@ impl Session {
                     self.mark(twin_id, revision)?;
                 }
             }
-            let versions = file_versions(&old.source, &self.stored_files(old.content)?);
+            let mut versions = file_versions(&old.source, &self.stored_files(old.content)?);
+            versions.extend(old.summary.terms.container_key);
             self.keep_file_versions(&versions, old_id)?;
         }
         Ok(())

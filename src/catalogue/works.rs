@@ -538,6 +538,7 @@ impl Session {
         if entry.facts.is_taken_down() {
             self.keep_takedown(&entry.id, &entry.facts.blocked_wholes)?;
         }
+        self.note_sharer_of_blocked_parts(entry)?;
         self.note_sharer_of_takedowns(entry)
     }
 

@@ -8,7 +8,7 @@ use crate::base::clock::Clock;
 use crate::catalogue::{Result, Session, WorkEntry};
 use crate::formats::Publisher;
 use crate::sync::{FactFinder, WorkPackages, part_blocks};
-use crate::work::{Decisions, FileKey, Work, WorkId, id};
+use crate::work::{Decisions, FileKey, Terms, Work, WorkId, id};
 
 /// `name` is an ID, an OAI identifier, or the identifier from which an ID was made.
 pub fn find_work(
@@ -78,8 +78,14 @@ fn present_files(session: &mut Session, id: &WorkId) -> Result<Vec<FileKey>> {
         return Ok(Vec::new());
     };
     let content = session.stored_work(package.content)?.unwrap_or_default();
-    let keys = part_blocks::file_keys(&package, &content);
-    Ok(keys.into_iter().map(|(key, _)| key).collect())
+    let mut keys = package.keys_as_file();
+    for (key, _) in part_blocks::file_keys(&package, &content) {
+        keys.push(key);
+    }
+    for file in &content.files {
+        keys.push(Terms::listing_digest(id, &file.path));
+    }
+    Ok(keys)
 }
 
 /// Makes room for `note_blocked_files` after a work's blocks have narrowed. Returns the other works that this bears on.

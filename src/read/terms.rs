@@ -52,6 +52,7 @@ pub fn of_work<'a>(
             Terms::version_digest(&package.source.name, file)
         }),
         moved_files_mark: files_mark(work, Terms::identity_digest),
+        container_key: package.container_identity.map(Terms::key_of_identity),
         made: (stated_date.and_then(file_sec::timestamp), package.modified),
         ..Terms::default()
     })

@@ -459,14 +459,17 @@ pub fn files_by_key(
     files
 }
 
-/// Those of the files that the work's own blocks close.
+/// Those of the files that the work's own blocks close, and of the container that holds them.
 pub fn closed_file_keys(package: &PackageRow, work: &Work, parts: &BlockedParts) -> Vec<FileKey> {
     let closed = parts.closed_in(work).files;
     if closed.is_empty() {
         return Vec::new();
     }
-    let all = file_keys(package, work).into_iter();
-    all.filter(|(_, index)| closed.contains(*index))
-        .map(|(key, _)| key)
-        .collect()
+    let mut keys = package.keys_as_file();
+    for (key, index) in file_keys(package, work) {
+        if closed.contains(index) {
+            keys.push(key);
+        }
+    }
+    keys
 }

@@ -11,7 +11,7 @@ use super::{
     ByFile, Direction, File, FileIndex, FileKey, LayoutDigest, Mark, PartKey, Pointer, Scope,
     StatementDigest, WorkId, sparse,
 };
-use crate::archive::{PackageLocation, Storage, paths};
+use crate::archive::{FileIdentity, PackageLocation, Storage, paths};
 use crate::base::digest::{self, StoredBits};
 
 /// A rights language whose dates the gateway reads.
@@ -243,6 +243,8 @@ sparse! {
         pub files_mark: Option<Mark>,
         /// The same for files that have been moved or renamed one by one.
         pub moved_files_mark: Option<Mark>,
+        /// By which its ZIP or tar file is known, should that become a file of another package.
+        pub container_key: Option<FileKey>,
         /// For choosing between packages with one ID: the date that it states, and that of its files.
         pub made: (Option<NaiveDateTime>, i64),
     }
@@ -310,8 +312,11 @@ impl Terms {
 
     /// By which a file on a disk is known after it has itself been moved or renamed.
     pub fn identity_digest(file: &File) -> Option<FileKey> {
-        let identity = file.member.as_ref()?.identity?;
-        Some(digest::of(&[b"identity", &identity.bits().to_le_bytes()]))
+        file.member.as_ref()?.identity.map(Self::key_of_identity)
+    }
+
+    pub fn key_of_identity(identity: FileIdentity) -> FileKey {
+        digest::of(&[b"identity", &identity.bits().to_le_bytes()])
     }
 
     /// The keys by which a file is known wherever it goes.

@@ -250,7 +250,7 @@ fn a_rule_holds_at_every_location_of_a_file() {
 }
 
 /// The same files as the payload of a bag.
-fn bagged(tree: bag::Tree) -> bag::Tree {
+pub(super) fn bagged(tree: bag::Tree) -> bag::Tree {
     let mut bag = bag::Tree::new();
     let mut manifest = String::new();
     for (path, bytes) in tree {

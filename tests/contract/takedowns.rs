@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use super::shared_files::bagged;
 use crate::support::*;
 
 /// A newspaper with a year and an issue. Only the wholes point.
@@ -566,7 +567,7 @@ fn a_block_follows_files_that_are_renamed_one_by_one_to_a_new_id() {
 fn a_shared_file_stays_down_when_it_is_renamed_in_the_work_that_shares_it() {
     for order in [
         &["block", "second"][..],
-        &["block", "second", "--page", "1"],
+        &["block", "second", "--pages", "1"],
     ] {
         let mut site = Site::new();
         let first = Book::new("first", "Free", 2);
@@ -602,4 +603,126 @@ fn a_new_file_with_the_same_bytes_is_not_taken_for_that_of_a_blocked_work() {
     // The file system is likely to give these the inodes that have just become free.
     site.shelve(&Book::new("stranger", "Free", 1), "stranger");
     assert_eq!(site.states(["stranger"]), ["open"]);
+}
+
+/// The orders that close the first page of the work `down`.
+const ORDERS: [&[&str]; 3] = [
+    &["down"],
+    &["down", "--pages", "1"],
+    &["down", "--file", "1.png"],
+];
+
+fn status_after_sync(site: &Site, server: &Server, route: &str) -> u16 {
+    site.ok(&["sync", "--allow-removals"]);
+    server.catch_up();
+    server.get(route).status
+}
+
+#[test]
+fn a_blocked_file_that_was_moved_into_another_work_stays_down_when_that_is_packed() {
+    for order in ORDERS {
+        let mut site = Site::new();
+        site.shelve(&Book::new("down", "Free", 2), "down");
+        let server = site.set("access.parts", "separate").serve();
+        site.ok(&[&["block"], order].concat());
+        let host = |id| Book::new(id, "Free", 1).file("DOWNLOAD", "moved.png", bag::IMAGE);
+        let folder = site.shelve(&host("host"), "host");
+        fs::rename(site.path("archive/down/1.png"), folder.join("moved.png")).unwrap();
+        bag::remove(&site.path("archive/down"));
+        let status =
+            |id| status_after_sync(&site, &server, &format!("/works/{id}/files/moved.png"));
+        assert_eq!(status("host"), 403, "{order:?}");
+
+        bag::remove(&folder);
+        for id in ["host", "renamed"] {
+            site.shelve(&host(id), "host.zip");
+            assert_eq!(status(id), 403, "{order:?} {id}");
+        }
+    }
+}
+
+#[test]
+fn unblocking_releases_a_file_that_was_moved_into_another_work() {
+    for order in [ORDERS[0], ORDERS[2]] {
+        let mut site = Site::new();
+        site.shelve(&Book::new("down", "Free", 2), "down");
+        let server = site.set("access.parts", "separate").serve();
+        site.ok(&[&["block"], order].concat());
+        let host = Book::new("host", "Free", 1).file("DOWNLOAD", "moved.png", "");
+        let folder = site.shelve(&host, "host");
+        fs::rename(site.path("archive/down/1.png"), folder.join("moved.png")).unwrap();
+        bag::remove(&site.path("archive/down"));
+        let route = "/works/host/files/moved.png";
+        assert_eq!(status_after_sync(&site, &server, route), 403, "{order:?}");
+        site.ok(&[&["unblock"], order].concat());
+        server.await_status(route, 200);
+    }
+}
+
+#[test]
+fn a_blocked_zip_stays_down_as_a_file_of_another_package() {
+    for order in ORDERS {
+        let mut site = Site::new();
+        let zip = site.shelve(&Book::new("down", "Free", 2), "down.zip");
+        let packed = fs::read(&zip).unwrap();
+        let server = site.set("access.parts", "separate").serve();
+        site.ok(&[&["block"], order].concat());
+        let host = Book::new("host", "Free", 1).file("DOWNLOAD", "down.zip", packed);
+        bag::write(&bagged(host.tree()), &site.path("archive/host"));
+        fs::rename(zip, site.path("archive/host/data/down.zip")).unwrap();
+        let route = "/works/host/files/data/down.zip";
+        assert_eq!(status_after_sync(&site, &server, route), 403, "{order:?}");
+    }
+}
+
+#[test]
+fn a_zip_with_a_blocked_part_stays_down_when_the_folder_around_it_is_packed() {
+    let packed = bag::pack(&Book::new("down", "Free", 2).tree(), "down.zip").unwrap();
+    let host = Book::new("host", "Free", 1).file("DOWNLOAD", "down.zip", packed);
+    let mut site = Site::new();
+    let folder = site.shelve(&host, "host");
+    let server = site.set("access.parts", "separate").serve();
+    site.ok(&["block", "down", "--pages", "1"]);
+    bag::remove(&folder);
+    site.shelve(&host, "host.zip");
+    assert_eq!(
+        status_after_sync(&site, &server, "/works/host/files/down.zip"),
+        403
+    );
+}
+
+#[test]
+fn the_files_of_a_removed_work_are_known_though_another_has_taken_its_place() {
+    let mut site = newspaper();
+    site.set("access.parts", "separate");
+    let folder = site.shelve(&Book::new("down", "Free", 2), "inbox");
+    let server = site.serve();
+    fs::rename(folder, site.path("aside")).unwrap();
+    site.ok(&["sync"]);
+    site.shelve(&Book::new("stranger", "Free", 1), "inbox");
+    site.ok(&["sync"]);
+    site.ok(&["block", "down"]);
+    let host = Book::new("host", "Free", 1).file("DOWNLOAD", "moved.png", "");
+    let folder = site.shelve(&host, "host");
+    fs::rename(site.path("aside/1.png"), folder.join("moved.png")).unwrap();
+    assert_eq!(
+        status_after_sync(&site, &server, "/works/host/files/moved.png"),
+        403
+    );
+    assert_eq!(site.states(["stranger"]), ["open"]);
+}
+
+#[test]
+fn a_hard_link_does_not_take_an_unrelated_work_down() {
+    let site = newspaper();
+    let folder = site.shelve(&Book::new("linked", "Free", 2), "linked");
+    fs::remove_file(folder.join("2.png")).unwrap();
+    fs::hard_link(site.path("archive/other/1.png"), folder.join("2.png")).unwrap();
+    site.ok(&["sync"]);
+    site.ok(&["block", "other", "--pages", "1"]);
+    site.write(
+        "archive/linked/mets.xml",
+        Book::titled("linked", "Edited", "Free", 2).mets,
+    );
+    assert_eq!(site.states(["linked"]), ["open"]);
 }
