@@ -24,17 +24,19 @@ fn return_large_buffers() {
 }
 
 /// glibc makes up to eight arenas for each core, and memory that is freed in one is of no use to the others. Each also
-/// reserves 64 MB of addresses, which would leave nothing under `ulimit -v`.
+/// reserves 64 MB of addresses, which would leave nothing under `ulimit -v`. But two busy threads that share an arena
+/// lose a tenth of their time to its lock, and with one arena for each core that is the usual case.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 fn limit_arenas() {
     use rustix::process::{Resource, getrlimit};
     const FEWEST: usize = 2;
+    const PER_CORE: usize = 4;
     let has_address_limit = getrlimit(Resource::As).current.is_some();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let arenas = if has_address_limit {
         FEWEST
     } else {
-        cores.max(FEWEST)
+        cores * PER_CORE
     };
     // SAFETY: mallopt takes only integers, and no other thread runs yet.
     unsafe { libc::mallopt(libc::M_ARENA_MAX, arenas as libc::c_int) };

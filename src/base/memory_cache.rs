@@ -19,8 +19,6 @@ pub enum CacheKey {
     Image(u128),
     /// That an image has been made once, and was not kept.
     MadeBefore(u128),
-    /// The path of a request for an image.
-    Address(u128),
     Master(u128),
     Words(u128),
     /// The outcome of a search within one work.

@@ -6,11 +6,11 @@ mod bag;
 #[path = "../../tests/support/book.rs"]
 #[allow(unused, reason = "the end-to-end tests use the rest")]
 mod book;
+mod cached_images;
 mod histories;
 mod parsers;
 mod routes;
 mod server;
-mod shortcut;
 #[path = "../../tests/support/warc.rs"]
 #[allow(unused, reason = "the end-to-end tests use the rest")]
 mod warc;

@@ -75,8 +75,6 @@ pub struct TestResponse {
     pub headers: HeaderMap,
     pub bytes: Vec<u8>,
     pub text: String,
-    /// Whether a row of the route table took parameters from the path.
-    pub was_routed: bool,
 }
 
 impl TestResponse {
@@ -106,12 +104,10 @@ async fn answer_of(call: &Call, address: IpAddr, request: TestRequest) -> TestRe
     let response = call(request.peer_addr((address, 1).into())).await;
     let status = response.status().as_u16();
     let headers = response.headers().clone();
-    let was_routed = !response.request().match_info().is_empty();
     let bytes = read_body(response).await.to_vec();
     TestResponse {
         status,
         headers,
-        was_routed,
         text: String::from_utf8_lossy(&bytes).into(),
         bytes,
     }

@@ -14,7 +14,7 @@ use actix_web::{HttpMessage, HttpRequest, HttpServer, Scope, guard};
 use futures_util::future::{Either, ok};
 
 use super::admission::middleware;
-use super::api::{resolve, shortcut};
+use super::api::resolve;
 use super::app::{App, AtDesk, AtProxy, is_at_desk};
 use super::error::Error;
 use super::http::body::WRITE_BUFFER_BYTES;
@@ -122,16 +122,12 @@ pub fn application(
                 }
             }
             route_by_local_path(&mut request, arrival.as_ref());
-            let may_take_shortcut = host == Host::Public && arrival.is_none();
             if let Some(arrival) = arrival {
                 request.extensions_mut().insert(arrival);
             }
             if connections::is_surplus(request.request()) {
                 let refusal = pages::error(request.request(), &Overload::TooMany.into());
                 return Either::Left(ok(middleware::send_at_once(request, refusal, started)));
-            }
-            if may_take_shortcut && let Some(reply) = shortcut::known_reply(request.request()) {
-                return Either::Left(ok(middleware::send_at_once(request, reply, started)));
             }
             Either::Right(router.call(request))
         })

@@ -99,13 +99,8 @@ struct Remembered {
 }
 
 impl Media {
-    /// An image that was handed out with this version, if it is still in memory.
-    pub fn remembered(&self, version: u128) -> Option<Rendered> {
-        self.remembered_for(version, CacheUse::Repeated)
-    }
-
     /// The disk cache hears of some of these uses, or it would take the pages that are most in demand for forgotten.
-    fn remembered_for(&self, version: u128, usage: CacheUse) -> Option<Rendered> {
+    fn remembered(&self, version: u128, usage: CacheUse) -> Option<Rendered> {
         let image = self.memory.get::<Remembered>(CacheKey::Image(version))?;
         if usage == CacheUse::Repeated
             && image.uses.fetch_add(1, Ordering::Relaxed) % NOTED_USES == 0
@@ -196,7 +191,7 @@ impl Delivery {
         request: ImageRequest,
     ) -> Result<Rendered, Unavailable> {
         let key = derived(image_key(file), &request.recipe());
-        match self.media.remembered_for(key, self.usage()) {
+        match self.media.remembered(key, self.usage()) {
             Some(rendered) => Ok(rendered),
             // Boxing keeps a hit's future small.
             None => Box::pin(self.image_or_placeholder(file, request)).await,
@@ -258,7 +253,7 @@ impl Delivery {
         request: ImageRequest,
         material: impl AsyncFnOnce() -> Result<Material, Unavailable>,
     ) -> Result<Rendered, Unavailable> {
-        if let Some(rendered) = self.media.remembered_for(key, CacheUse::Passing) {
+        if let Some(rendered) = self.media.remembered(key, CacheUse::Passing) {
             return Ok(rendered);
         }
         let waiter = match master {
@@ -266,7 +261,7 @@ impl Delivery {
             None => self.waiter.clone(),
         };
         let flight = waiter.single_flight(key).await?;
-        if let Some(rendered) = self.media.remembered_for(key, CacheUse::Passing) {
+        if let Some(rendered) = self.media.remembered(key, CacheUse::Passing) {
             return Ok(rendered);
         }
         if let Some(rendered) = self.read_from_disk(key, master).await? {
@@ -285,7 +280,7 @@ impl Delivery {
         let make = move |turn: &Turn<Decode>| {
             let media = &delivery.media;
             if let Some(rendered) = media
-                .remembered_for(key, CacheUse::Passing)
+                .remembered(key, CacheUse::Passing)
                 .or_else(|| delivery.stored(turn, key, CacheUse::Passing))
             {
                 return Ok(rendered);

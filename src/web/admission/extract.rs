@@ -120,6 +120,9 @@ pub fn chosen_language(request: &HttpRequest) -> Option<Language> {
     struct Switch {
         lang: Option<String>,
     }
+    if request.query_string().is_empty() {
+        return None;
+    }
     Language::by_tag(&Arguments::<Switch>::of(request).ok()?.0.lang?)
 }
 

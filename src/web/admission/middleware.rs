@@ -103,7 +103,7 @@ pub async fn observe(
     Ok(logged(request, response, id, started))
 }
 
-/// Does for a reply that needed no handler what [`observe`] does for the others.
+/// Does for a refusal that needed no handler what [`observe`] does for the others.
 pub fn send_at_once(incoming: ServiceRequest, reply: Reply, started: Instant) -> ServiceResponse {
     let (request, _) = incoming.into_parts();
     let response = reply.respond_to(&request).map_into_boxed_body();

@@ -9,9 +9,7 @@ use actix_web::{HttpMessage, HttpRequest};
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
-use super::shortcut;
 use crate::access::{Admission, Image, OpenFile};
-
 use crate::base::hash;
 use crate::base::memory_cache::CacheKey;
 use crate::base::position::PageNumber;
@@ -24,6 +22,8 @@ use crate::web::admission::extract::extractor;
 use crate::web::error::Error;
 use crate::web::http::reply::Reply;
 use crate::workers;
+
+const IMAGE_PROFILE: &str = "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\"";
 
 /// The media type that the caller asks for (Image API 3, section 5.1).
 #[derive(Clone, Copy)]
@@ -177,11 +177,7 @@ pub struct ImagePath {
     name: String,
 }
 
-pub async fn image(
-    work: OpenedWork,
-    path: Path<ImagePath>,
-    request: HttpRequest,
-) -> Result<Reply, Error> {
+pub async fn image(work: OpenedWork, path: Path<ImagePath>) -> Result<Reply, Error> {
     let ImagePath {
         number,
         region,
@@ -196,18 +192,8 @@ pub async fn image(
         return Err(work.not_to_be_copied());
     }
     let image = work.delivery().image(&master.file, wanted).await?;
-    Ok(shortcut::offer(
-        &request,
-        &work,
-        &master.file,
-        image,
-        move |image| {
-            Reply::new(wanted.media_type(), image.bytes)
-                .version(image.version)
-                .header(
-                    header::LINK,
-                    "<http://iiif.io/api/image/3/level2.json>;rel=\"profile\"",
-                )
-        },
-    ))
+    Ok(Reply::new(wanted.media_type(), image.bytes)
+        .version(image.version)
+        .header(header::LINK, IMAGE_PROFILE)
+        .to(&master.file))
 }

@@ -1,10 +1,8 @@
 //! Page images, thumbnails and cards.
 
-use actix_web::HttpRequest;
 use actix_web::web::Path;
 use serde::Deserialize;
 
-use super::shortcut;
 use crate::access::Image;
 use crate::delivery::{Card, Rendered};
 use crate::formats::{CARD_SIZE, PAGE_FRAME, THUMBNAIL_FRAME};
@@ -40,24 +38,14 @@ pub async fn card_thumbnail(work: DescribedWork) -> Result<Reply, Error> {
         .to(work.description_recipients()))
 }
 
-pub async fn page(
-    work: OpenedWork,
-    path: Path<PageImagePath>,
-    request: HttpRequest,
-) -> Result<Reply, Error> {
+pub async fn page(work: OpenedWork, path: Path<PageImagePath>) -> Result<Reply, Error> {
     let frame = match path.name.as_str() {
         "default" => PAGE_FRAME,
         "thumb" => THUMBNAIL_FRAME,
         _ => return Err(Error::NotFound),
     };
     Ok(match work.open_page(&path.number)?.image {
-        Image::Local(file) => shortcut::offer(
-            &request,
-            &work,
-            &file,
-            work.delivery().for_page().page(&file, frame).await?,
-            jpeg,
-        ),
+        Image::Local(file) => jpeg(work.delivery().for_page().page(&file, frame).await?).to(&file),
         Image::Remote {
             image, thumbnail, ..
         } => {

@@ -16,6 +16,5 @@ pub mod records;
 pub mod resolve;
 pub mod robots;
 pub mod search;
-pub mod shortcut;
 pub mod site;
 pub mod sru;

@@ -1,14 +1,12 @@
-//! The answers that go out before the router are the router's, and end as soon as anything about the work changes.
+//! An image that is in memory goes out only while the work's rule lets it.
 
-use actix_web::http::Method;
 use actix_web::test::TestRequest;
 use tempfile::TempDir;
 
 use super::bag;
 use super::book::Book;
 use super::routes::serve;
-use super::server::Sender;
-use super::server::{Server, TestResponse};
+use super::server::{Sender, Server};
 use crate::access::Policy;
 use crate::catalogue::Order;
 use crate::work::WorkId;
@@ -24,67 +22,21 @@ fn shelve(folder: &TempDir, book: &Book) {
     bag::write(&book.tree(), &folder.path().join("archive/w"));
 }
 
-/// A server that answers each of [`IMAGES`] without its router.
+/// A server that has each of [`IMAGES`] in memory.
 fn warm() -> (TempDir, Server) {
     let folder = tempfile::tempdir().unwrap();
     shelve(&folder, &Book::new("w", "Free", 2));
     let server = serve(&folder);
     for route in IMAGES {
         // A tile that no browser has asked for is kept in memory from its second use.
-        let [first, _, third] = [(); 3].map(|()| server.get(route, Sender::PUBLIC));
-        let outcomes = [first, third].map(|answer| (answer.status, answer.was_routed));
-        assert_eq!(outcomes, [(200, true), (200, false)], "{route}");
+        let statuses = [(); 2].map(|()| server.get(route, Sender::PUBLIC).status);
+        assert_eq!(statuses, [200; 2], "{route}");
     }
     (folder, server)
 }
 
-fn comparable(answer: TestResponse) -> (u16, Vec<String>, String) {
-    assert_eq!(answer.header("x-request-id").len(), 16);
-    let headers = answer
-        .headers
-        .iter()
-        .filter(|(name, _)| *name != "x-request-id");
-    let mut headers: Vec<_> = headers.map(|header| format!("{header:?}")).collect();
-    headers.sort();
-    (answer.status, headers, answer.text)
-}
-
 #[test]
-fn an_image_from_the_shortcut_is_answered_as_its_handler_would() {
-    let (_folder, server) = warm();
-    for route in IMAGES {
-        let tag = server.get(route, Sender::PUBLIC).header("etag").to_owned();
-        for (method, header, status) in [
-            (Method::GET, ("origin", "https://a.example"), 200),
-            (Method::HEAD, ("accept", "*/*"), 200),
-            (Method::GET, ("if-none-match", &tag), 304),
-            (Method::GET, ("range", "bytes=1-4"), 206),
-            (Method::POST, ("accept", "*/*"), 405),
-        ] {
-            let [short, routed] = ["", "?routed"].map(|query| {
-                let request =
-                    TestRequest::with_uri(&format!("{route}{query}")).method(method.clone());
-                server
-                    .runner
-                    .block_on(server.send(request.insert_header(header), Sender::PUBLIC))
-            });
-            assert_eq!(
-                (short.status, short.was_routed, routed.was_routed),
-                (status, status == 405, true)
-            );
-            if status != 405 {
-                assert_eq!(
-                    comparable(short),
-                    comparable(routed),
-                    "{method} {route} {header:?}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
-fn the_shortcut_is_not_taken_on_a_works_host() {
+fn a_works_host_has_none_of_them() {
     let (_folder, server) = warm();
     let base = server.app.config().replay.as_ref().unwrap().base_of("w");
     let request = TestRequest::with_uri(IMAGES[0])
@@ -99,7 +51,7 @@ fn the_shortcut_is_not_taken_on_a_works_host() {
 }
 
 #[test]
-fn a_block_ends_the_shortcut() {
+fn a_block_closes_them() {
     let (_folder, server) = warm();
     let worker = Blocking::in_test();
     server
@@ -135,7 +87,6 @@ fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
         IMAGES.map(|route| server.get(route, Sender::PUBLIC).status),
         [200; 3]
     );
-    assert!(!server.get(IMAGES[0], Sender::PUBLIC).was_routed);
 
     let worker = Blocking::in_test();
     server
@@ -191,5 +142,5 @@ fn a_new_image_takes_the_place_of_the_known_one() {
     server.app.gateway.sync(&Blocking::in_test());
     let [first, second] = [(); 2].map(|()| server.get(IMAGES[0], Sender::PUBLIC));
     assert!(first.status == 200 && first.text != before);
-    assert!(second.text == first.text && !second.was_routed);
+    assert!(second.text == first.text);
 }
