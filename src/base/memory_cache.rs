@@ -13,6 +13,8 @@ const OVERHEAD: usize = 400;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum CacheKey {
     Record(u64),
+    /// A page of an OAI-PMH list.
+    ListPage(u128),
     Work(u64),
     /// With whether its caller is privileged.
     Manifest(u64, bool),

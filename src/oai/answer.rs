@@ -66,6 +66,21 @@ impl<'a> OaiResponse<'a> {
         }
     }
 
+    /// A part of an answer, without the envelope.
+    pub fn part(&self) -> Self {
+        Self {
+            publisher: self.publisher,
+            pieces: Vec::new(),
+            xml: Xml::with_capacity(400),
+        }
+    }
+
+    /// Adds XML that has been written before.
+    pub fn append(&mut self, piece: Bytes) {
+        let written = std::mem::replace(&mut self.xml, Xml::with_capacity(400));
+        self.pieces.extend([written.text.into(), piece]);
+    }
+
     pub fn header(&mut self, entry: &MirrorEntry, format: Format, is_live: bool) {
         let record = entry.records[format.position()];
         let sets = &entry.sets;
@@ -95,8 +110,7 @@ impl<'a> OaiResponse<'a> {
         self.header(entry, format, metadata.is_some());
         if let Some(metadata) = metadata {
             self.xml.open("metadata", &[]);
-            let written = std::mem::replace(&mut self.xml, Xml::with_capacity(400));
-            self.pieces.extend([written.text.into(), metadata]);
+            self.append(metadata);
             self.xml.close("metadata");
         }
         self.xml.close("record");
@@ -109,6 +123,10 @@ impl<'a> OaiResponse<'a> {
 
     pub fn finish(mut self) -> Vec<Bytes> {
         self.xml.close("OAI-PMH");
+        self.into_pieces()
+    }
+
+    pub fn into_pieces(mut self) -> Vec<Bytes> {
         self.pieces.push(self.xml.text.into());
         self.pieces
     }

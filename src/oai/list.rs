@@ -9,7 +9,9 @@ use super::error::ProtocolError;
 use super::request::{Items, Selection};
 use super::token::ResumptionToken;
 use super::verbs::format_by_prefix;
+use crate::base::hash;
 use crate::base::limits::MB;
+use crate::base::memory_cache::CacheKey;
 use crate::catalogue::Revision;
 use crate::formats::Format;
 use crate::formats::xml::Xml;
@@ -17,6 +19,8 @@ use crate::gateway::{Gateway, Mirror, MirrorEntry};
 
 /// A page of thick books ends early, so that no answer has to be held in memory at any size.
 const PAGE_BYTES: usize = 32 * MB as usize;
+/// A page up to this size is kept in memory in one piece, which the socket takes without another copy.
+const KEPT_PAGE_BYTES: usize = 4 * MB as usize;
 const RECORDS_IN_A_QUERY: usize = 25;
 
 /// One page of a list.
@@ -25,6 +29,8 @@ pub struct ListPage {
     position: ResumptionToken,
     entries: Vec<Arc<MirrorEntry>>,
     pub has_more: bool,
+    /// That of the mirror from which the entries were taken.
+    generation: u64,
 }
 
 /// A set holds the members of the sets below it: `collection` those of `collection:maps`.
@@ -104,6 +110,7 @@ impl ListPage {
             position,
             entries,
             has_more,
+            generation: mirror.generation,
         })
     }
 
@@ -143,6 +150,42 @@ impl ListPage {
 
     /// `records` gives the stored bytes of live entries. Nothing is written if it fails.
     pub fn write<E>(
+        self,
+        answer: &mut OaiResponse,
+        items: Items,
+        gateway: &Gateway,
+        records: impl Fn(&[&MirrorEntry], Format) -> Result<Vec<Bytes>, E>,
+    ) -> Result<(), E> {
+        let key = self.cache_key(items, gateway.secret());
+        if let Some(page) = gateway.memory.get::<Bytes>(key) {
+            answer.append(Bytes::clone(&page));
+            return Ok(());
+        }
+        let mut page = answer.part();
+        self.write_items(&mut page, items, gateway.secret(), records)?;
+        let mut pieces = page.into_pieces();
+        let size: usize = pieces.iter().map(Bytes::len).sum();
+        if size <= KEPT_PAGE_BYTES {
+            let joined = Bytes::from(pieces.concat());
+            gateway.memory.keep(key, joined.clone(), size);
+            pieces = vec![joined];
+        }
+        for piece in pieces {
+            answer.append(piece);
+        }
+        Ok(())
+    }
+
+    /// Any change to any work makes a new generation, so no page outlasts a change.
+    fn cache_key(&self, items: Items, secret: &str) -> CacheKey {
+        CacheKey::ListPage(hash::name(&[
+            &self.generation.to_le_bytes(),
+            &[items as u8],
+            self.position.to_token(secret).as_bytes(),
+        ]))
+    }
+
+    fn write_items<E>(
         mut self,
         answer: &mut OaiResponse,
         items: Items,
@@ -175,6 +218,7 @@ impl ListPage {
             position,
             entries,
             has_more,
+            ..
         } = self;
         let cursor = position.cursor;
         let sent = cursor.saturating_add(entries.len() as u32);

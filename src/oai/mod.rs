@@ -74,8 +74,7 @@ fn from_memory(gateway: &Gateway, request: &Request) -> Option<Vec<Bytes>> {
                     .map(|entry| gateway.cached_record(entry, format).ok_or(()))
                     .collect()
             };
-            page.write(&mut answer, items, gateway.secret(), cached)
-                .ok()?;
+            page.write(&mut answer, items, gateway, cached).ok()?;
         }
         _ => return None,
     }
@@ -135,11 +134,9 @@ fn from_catalogue(
         Verb::List { items, selection } => {
             let page = list::ListPage::select(gateway, &mirror, selection)?;
             drop(mirror);
-            Ok(
-                page.write(&mut answer, items, gateway.secret(), |live, format| {
-                    gateway.records(blocking, live, format)
-                })?,
-            )
+            Ok(page.write(&mut answer, items, gateway, |live, format| {
+                gateway.records(blocking, live, format)
+            })?)
         }
     });
     match outcome {
