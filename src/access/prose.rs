@@ -204,13 +204,14 @@ fn without_surnames(written: &str) -> String {
 
 /// Whether a text such as "Zugang nur im Lesesaal" reads like a restriction on access. It errs towards yes.
 pub fn reads_like_restriction(written: &str) -> bool {
-    let words = format!(
-        " {} ",
-        folding::words(&without_surnames(written), Umlauts::Spelt).join(" ")
-    );
-    let rest = HARMLESS
-        .iter()
-        .fold(words, |words, phrase| words.replace(phrase, "|"));
+    let words = folding::words(&without_surnames(written), Umlauts::Spelt);
+    let mut rest = format!(" {} ", words.join(" "));
+    for phrase in HARMLESS.iter() {
+        // Replacing copies the text, even where it finds nothing.
+        if rest.contains(phrase) {
+            rest = rest.replace(phrase, "|");
+        }
+    }
     let is_just_private = rest.trim() == "private" || rest.trim() == "privat";
     is_just_private || RESTRICTING.iter().any(|word| rest.contains(word))
 }

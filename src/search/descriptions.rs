@@ -144,15 +144,19 @@ fn spellings(text: &str, most: usize) -> BTreeSet<String> {
     if text.contains(folding::is_apostrophe) {
         forms.push(text.replace(folding::is_apostrophe, ""));
     }
-    let mut words = BTreeSet::new();
+    let mut folded = Vec::new();
     for form in &forms {
-        for umlauts in [Umlauts::Spelt, Umlauts::Bare] {
-            let folded = folding::fold(form, umlauts);
-            let all = folded.split_ascii_whitespace().flat_map(with_inner_words);
-            words.extend(all.take(most).map(str::to_owned));
-        }
+        folded.extend([Umlauts::Spelt, Umlauts::Bare].map(|umlauts| folding::fold(form, umlauts)));
     }
-    words
+    folded.dedup();
+    let mut words = Vec::new();
+    for form in &folded {
+        let all = form.split_ascii_whitespace().flat_map(with_inner_words);
+        words.extend(all.take(most));
+    }
+    words.sort_unstable();
+    words.dedup();
+    words.into_iter().map(str::to_owned).collect()
 }
 
 /// A query matches the beginnings of words, and in a run of Thai a word may begin at any letter.

@@ -1,5 +1,8 @@
 //! Creative Commons licences and the statements of rightsstatements.org, in their common spellings.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 use crate::base::folding::{self, Umlauts};
@@ -144,6 +147,18 @@ const LICENCE_WORDS: &[&str] = &[
     "vorbehalten",
 ];
 
+/// The statements by their codes and names, folded. Of two with one name, the first counts.
+static STATEMENTS_BY_NAME: LazyLock<HashMap<String, &RightsStatement>> = LazyLock::new(|| {
+    let mut by_name = HashMap::new();
+    for row in STATEMENTS.iter() {
+        for name in [row.code, row.name, row.german_words] {
+            let folded = folding::words(name, Umlauts::Spelt).join(" ");
+            by_name.entry(folded).or_insert(row);
+        }
+    }
+    by_name
+});
+
 impl Licence {
     pub fn recognise(written: &str) -> Option<Self> {
         let lower = written.to_lowercase();
@@ -208,10 +223,8 @@ impl Licence {
                 words.iter().all(is_of_it)
                     && spelt.matches("domain").count() == spelt.matches("public domain").count()
             });
-        names_one
-            || STATEMENTS
-                .iter()
-                .any(|row| Self::by_name(&spelt) == Some(Self::statement(row)))
+        let is_statement = |named: Self| STATEMENTS.iter().any(|row| named == Self::statement(row));
+        names_one || Self::by_name(&spelt).is_some_and(is_statement)
     }
 
     /// The words of `dv:license`, where a licence without a version means 4.0 (profile 2.3, section 2.7.2.11).
@@ -222,11 +235,6 @@ impl Licence {
     fn by_name(lower: &str) -> Option<Self> {
         let spelt = folding::words(lower, Umlauts::Spelt).join(" ");
         let name = spelt.strip_suffix(" 1 0").unwrap_or(&spelt);
-        let named = |row: &&RightsStatement| {
-            [row.code, row.name, row.german_words]
-                .iter()
-                .any(|known| folding::words(known, Umlauts::Spelt).join(" ") == name)
-        };
         match name {
             "" => return None,
             "pdm" | "public domain" | "public domain mark" | "gemeinfrei" | "cc pdm" => {
@@ -249,7 +257,7 @@ impl Licence {
             }
             _ => {}
         }
-        if let Some(row) = STATEMENTS.iter().find(named) {
+        if let Some(row) = STATEMENTS_BY_NAME.get(name) {
             return Some(Self::statement(row));
         }
         let shortened = [
