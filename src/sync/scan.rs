@@ -26,6 +26,8 @@ use crate::read::{self, ReadError};
 const BATCH: usize = 128;
 /// Reading from object storage is mostly waiting.
 const REMOTE_THREADS: usize = 8;
+/// A first sync finds few files in the page cache, and a thread that waits for the disk leaves its core to another.
+const THREADS_PER_CORE: usize = 3;
 
 /// What other threads can see of a scan that is under way.
 #[derive(Default)]
@@ -279,7 +281,7 @@ impl Scan<'_> {
         let threads = if source.is_remote() {
             REMOTE_THREADS
         } else {
-            parallel::cores()
+            parallel::cores() * THREADS_PER_CORE
         };
         let read = |batch| {
             parallel::map(batch, threads, |candidate| {

@@ -1,12 +1,14 @@
 //! All text of a work, for the index. It is read straight from the archive, and pushes no page out of a cache.
 
 use std::collections::HashSet;
+use std::io::{self, Read};
 
 use tokio::runtime::Runtime;
 
 use crate::access::{OpenFile, View};
-use crate::archive::unpack_each;
-use crate::base::{finding, hash};
+use crate::archive::{Source, Span, Storage, unpack_each};
+use crate::base::finding::{self, Finding};
+use crate::base::{hash, parallel};
 use crate::crawl::Role;
 use crate::delivery::Unavailable;
 use crate::delivery::cache::CacheUse;
@@ -19,6 +21,76 @@ use crate::workers::Blocking;
 use crate::{crawl, read};
 
 type Take<'a> = &'a mut dyn FnMut(Passage) -> Result<(), Unavailable>;
+
+/// The text of each page in one file.
+type PageTexts = Result<Vec<String>, Finding>;
+type HandOver<'a> = &'a mut dyn FnMut(&OpenFile, PageTexts) -> Result<(), Unavailable>;
+
+/// Reading a small file that is not in the page cache is mostly waiting.
+const READERS: usize = 4;
+const FILES_AT_A_TIME: usize = 64;
+
+/// The error is one of the storage, and not of the file.
+fn page_texts(file: &OpenFile, stream: &mut dyn Read) -> io::Result<PageTexts> {
+    let mut bytes = Vec::with_capacity(file.size().unwrap_or(0) as usize);
+    match stream.read_to_end(&mut bytes) {
+        Ok(_) => {
+            let pages = read::text::page_texts(file, &bytes);
+            Ok(pages.map(|pages| pages.into_iter().map(|page| page.text).collect()))
+        }
+        Err(error) if crawl::is_damage(&error) => {
+            Ok(Err(finding::TEXT_UNREADABLE.at(&file.path, error)))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+fn read_in_one_pass(
+    source: &Source,
+    container: &Span,
+    files: &[OpenFile],
+    hand_over: HandOver,
+) -> Result<(), Unavailable> {
+    let members = Vec::from_iter(files.iter().filter_map(|file| file.member.as_ref()));
+    let mut taken = Ok(());
+    let unpacked = unpack_each(source, container, &members, &mut |index, stream| {
+        let file = &files[index];
+        taken = hand_over(file, page_texts(file, stream)?);
+        if taken.is_ok() {
+            Ok(())
+        } else {
+            Err(io::ErrorKind::Interrupted.into())
+        }
+    });
+    taken.and(unpacked.map_err(Unavailable::of_storage))
+}
+
+fn read_side_by_side(
+    source: &Source,
+    container: &Span,
+    files: &[OpenFile],
+    hand_over: HandOver,
+) -> Result<(), Unavailable> {
+    let read = |file: &OpenFile| -> io::Result<PageTexts> {
+        let mut texts = Ok(Vec::new());
+        unpack_each(
+            source,
+            container,
+            file.member.as_ref().as_slice(),
+            &mut |_, stream| {
+                texts = page_texts(file, stream)?;
+                Ok(())
+            },
+        )?;
+        Ok(texts)
+    };
+    for some in files.chunks(FILES_AT_A_TIME) {
+        for (file, texts) in some.iter().zip(parallel::map(some, READERS, read)) {
+            hand_over(file, texts.map_err(Unavailable::of_storage)?)?;
+        }
+    }
+    Ok(())
+}
 
 impl Delivery {
     /// `runtime` belongs to this thread, and runs the steps that requests share, such as indexing a crawl.
@@ -62,45 +134,37 @@ impl Delivery {
             return Ok(());
         };
         let (source, container) = self.media.verify(blocking, first.origin())?;
-        let members: Vec<_> = files
-            .iter()
-            .filter_map(|file| file.member.as_ref())
-            .collect();
-        let mut bytes = Vec::new();
-        let mut taken = Ok(());
-        let unpacked = unpack_each(source, &container, &members, &mut |index, stream| {
-            let file = &files[index];
-            bytes.clear();
-            let text = match stream.read_to_end(&mut bytes) {
-                Err(error) if crawl::is_damage(&error) => {
-                    Err(finding::TEXT_UNREADABLE.at(&file.path, error))
+        let mut hand_over = |file: &OpenFile, text: PageTexts| {
+            let pages = match text {
+                Ok(pages) => pages,
+                Err(finding) => {
+                    (self.report)(blocking, finding);
+                    return Ok(());
                 }
-                read => read.map(|_| read::text::page_texts(file, &bytes))?,
             };
-            match text {
-                Ok(pages) => {
-                    let place = TextOrigin::Page {
-                        file: file.index(),
-                        is_spare: spare.contains(&file.index()),
-                    };
-                    taken = pages.into_iter().enumerate().try_for_each(|(part, page)| {
-                        take(Passage {
-                            place,
-                            part,
-                            text: page.text,
-                            label: None,
-                        })
-                    });
-                }
-                Err(finding) => (self.report)(blocking, finding),
+            let place = TextOrigin::Page {
+                file: file.index(),
+                is_spare: spare.contains(&file.index()),
+            };
+            for (part, text) in pages.into_iter().enumerate() {
+                take(Passage {
+                    place,
+                    part,
+                    text,
+                    label: None,
+                })?;
             }
-            if taken.is_ok() {
-                Ok(())
-            } else {
-                Err(std::io::ErrorKind::Interrupted.into())
-            }
-        });
-        taken.and(unpacked.map_err(Unavailable::of_storage))
+            Ok(())
+        };
+        let is_in_stream = |file: &OpenFile| {
+            let member = file.member.as_ref();
+            member.is_some_and(|member| matches!(member.place, Storage::TarGz { .. }))
+        };
+        if files.iter().any(is_in_stream) {
+            read_in_one_pass(source, &container, &files, &mut hand_over)
+        } else {
+            read_side_by_side(source, &container, &files, &mut hand_over)
+        }
     }
 
     fn each_capture(
