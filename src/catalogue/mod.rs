@@ -214,6 +214,17 @@ pub struct Counters {
     pending: Option<Time>,
 }
 
+impl Counters {
+    fn in_row(row: &Row) -> Result<Self> {
+        Ok(Self {
+            revision: row.revision(0)?,
+            grants: row.revision(1)?,
+            datestamp: row.integer(2)?,
+            pending: Some(row.integer(3)?).filter(|time| *time != 0),
+        })
+    }
+}
+
 impl Session {
     fn new(connection: impl Connection + 'static, clock: Clock) -> Self {
         Self {
@@ -376,13 +387,7 @@ impl Session {
             "SELECT revision, grants, datestamp, pending FROM counters",
             &[],
         )?;
-        let row = row.ok_or(Error::Lost("counters"))?;
-        Ok(Counters {
-            revision: row.revision(0)?,
-            grants: row.revision(1)?,
-            datestamp: row.integer(2)?,
-            pending: Some(row.integer(3)?).filter(|time| *time != 0),
-        })
+        Counters::in_row(&row.ok_or(Error::Lost("counters"))?)
     }
 
     pub fn note<T: serde::de::DeserializeOwned>(&mut self, name: &str) -> Result<Option<T>> {

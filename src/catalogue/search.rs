@@ -5,14 +5,15 @@ use std::sync::Arc;
 use super::Session;
 use super::error::Result;
 use super::sql::connection::args;
+use super::word_index::WordLookup;
 use crate::search::descriptions::{
     Alternatives, DescriptionQuery, Field, FieldWords, SectionMatch, WordMatches, alias_word,
     link_word, person_word,
 };
 use crate::work::{WorkId, WorkNumber};
 
-impl Session {
-    pub fn search(&mut self, query: &DescriptionQuery) -> Result<WordMatches> {
+impl WordLookup<'_> {
+    fn search(&mut self, query: &DescriptionQuery) -> Result<WordMatches> {
         let in_description = self.with_all(&query.required, Field::Anywhere)?;
         let in_title = if in_description.is_empty() {
             Vec::new()
@@ -99,6 +100,12 @@ impl Session {
             });
         }
         Ok(candidates)
+    }
+}
+
+impl Session {
+    pub fn search(&mut self, query: &DescriptionQuery) -> Result<WordMatches> {
+        self.word_lookup()?.search(query)
     }
 
     pub fn with_person(&mut self, name: &str) -> Result<Vec<WorkNumber>> {

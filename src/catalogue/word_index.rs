@@ -52,11 +52,30 @@ impl Session {
 
     /// The numbers of the works that have a word with each of these beginnings, in order.
     pub(super) fn with_beginnings(&mut self, beginnings: &[String]) -> Result<Vec<WorkNumber>> {
+        self.word_lookup()?.with_beginnings(beginnings)
+    }
+
+    pub(super) fn word_lookup(&mut self) -> Result<WordLookup<'_>> {
+        let last_block = self.integer("SELECT coalesce(max(block), 0) FROM words", &[])? as usize;
+        Ok(WordLookup {
+            session: self,
+            last_block,
+        })
+    }
+}
+
+/// Several looks into the index, which ask for its size only once.
+pub(super) struct WordLookup<'s> {
+    session: &'s mut Session,
+    last_block: usize,
+}
+
+impl WordLookup<'_> {
+    pub fn with_beginnings(&mut self, beginnings: &[String]) -> Result<Vec<WorkNumber>> {
         let Some((first, others)) = beginnings.split_first() else {
             return Ok(Vec::new());
         };
-        let last_block = self.integer("SELECT coalesce(max(block), 0) FROM words", &[])? as usize;
-        let mut found = self.with_beginning(first.as_bytes(), 0..=last_block)?;
+        let mut found = self.with_beginning(first.as_bytes(), 0..=self.last_block)?;
         for beginning in others {
             let also = self.with_beginning(beginning.as_bytes(), found.keys().copied())?;
             found.retain(|block, works| {
@@ -81,13 +100,13 @@ impl Session {
         let sql = format!(
             "SELECT block, {WITHIN}, CASE WHEN {WITHIN} THEN works ELSE postings END FROM words
             WHERE block {} AND first_word >= $2 AND first_word < $4 AND last_word >= $3",
-            self.connection.dialect().is_listed
+            self.session.connection.dialect().is_listed
         );
         let blocks: Vec<_> = blocks.map(|block| block.to_string()).collect();
         // UTF-8 never has the byte 0xFF.
         let beyond = [beginning, &[0xff]].concat();
         let mut found = BTreeMap::new();
-        for mut row in self.rows(
+        for mut row in self.session.rows(
             &sql,
             args![
                 &blocks.join(","),

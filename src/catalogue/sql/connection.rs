@@ -183,6 +183,8 @@ pub struct Dialect {
     pub begin_snapshot: &'static str,
     /// The database's own time, where several machines share it.
     pub now: Option<&'static str>,
+    /// The counters, the latest time that was kept, and the clock's, in one round trip.
+    pub counters_and_times: Option<&'static str>,
     /// Follows a column: it is among the integers that `$1` lists with commas.
     pub is_listed: &'static str,
 }

@@ -32,6 +32,10 @@ const DIALECT: Dialect = Dialect {
     begin: "BEGIN; SELECT pg_advisory_xact_lock(hashtext('metsgate write'), hashtext(current_schema()))",
     begin_snapshot: "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
     now: Some("SELECT floor(extract(epoch FROM clock_timestamp()))::bigint"),
+    counters_and_times: Some(
+        "SELECT revision, grants, datestamp, pending, latest, floor(extract(epoch FROM clock_timestamp()))::bigint
+        FROM counters, clock",
+    ),
     is_listed: "= ANY (string_to_array($1, ',')::bigint[])",
 };
 

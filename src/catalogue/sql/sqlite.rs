@@ -23,6 +23,7 @@ const DIALECT: Dialect = Dialect {
     begin: "BEGIN IMMEDIATE",
     begin_snapshot: "BEGIN",
     now: None,
+    counters_and_times: None,
     is_listed: "IN (SELECT value FROM json_each('[' || $1 || ']'))",
 };
 
