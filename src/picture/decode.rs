@@ -15,7 +15,7 @@ use super::format::{DecodeError, DecodedImage, Patch};
 use super::measure::{self, JpegFrame};
 use super::raster::{ColourModel, Raster, ycbcr_to_rgb};
 use super::source::MasterReader;
-use super::window::Crop;
+use super::window::{Crop, Region};
 use crate::base::machine;
 
 /// From here on the decoder that leaves out fine detail is quicker than the one that has to keep it.
@@ -44,12 +44,10 @@ pub(super) fn jpeg(
     let bytes = &file.read(0..file.size())?;
     // The decoder would fill the rest of a cut-off file with grey. Markers cannot occur within a scan.
     let after = |marker: u8, start: usize| {
-        bytes[start..]
-            .windows(2)
-            .position(|pair| pair == [0xff, marker])
-            .map(|at| start + at)
+        memchr::memmem::find(&bytes[start..], &[0xff, marker]).map(|at| start + at)
     };
-    let scan = after(0xda, measure::jpeg_frame_end(bytes)?).ok_or("it has no scan")?;
+    let frame_end = measure::jpeg_frame_end(bytes)?;
+    let scan = after(0xda, frame_end).ok_or("it has no scan")?;
     after(0xd9, scan).ok_or("it is cut off")?;
     if is_scaled(frame, wanted) {
         let divisor = if wanted.shrink() >= 8.0 { 8 } else { 4 };
@@ -72,7 +70,42 @@ pub(super) fn jpeg(
         let decoded = scaled_jpeg(bytes, 1).ok_or("its scans are damaged")?;
         return Ok(Patch::of_whole(decoded, wanted));
     }
+    if let Some(patch) = upper_rows(bytes, frame, frame_end, wanted) {
+        return Ok(patch);
+    }
     Ok(Patch::of_whole(whole_jpeg(bytes)?, wanted))
+}
+
+/// A sequential JPEG holds its rows from the top, so a decoder that is told of fewer rows stops early.
+/// `None` if that saves nothing, or fails.
+fn upper_rows(bytes: &[u8], frame: &JpegFrame, frame_end: usize, wanted: Crop) -> Option<Patch> {
+    // Colours are blended with those of the next row of blocks, which is 32 pixels high at most.
+    const BLOCK_ROWS: u32 = 32;
+    let stored = frame.stored_size;
+    let extent = [stored.width, stored.height].map(f64::from);
+    if frame.is_progressive || stored.pixels() == 0 {
+        return None;
+    }
+    let window = wanted.window(frame.orientation).on(extent);
+    let needed = window.pixels_within(stored);
+    let rows = (needed.top + needed.size.height + BLOCK_ROWS).next_multiple_of(BLOCK_ROWS);
+    if rows >= stored.height {
+        return None;
+    }
+    let mut shortened = bytes.to_vec();
+    let height = shortened.get_mut(frame_end.checked_sub(frame.height_from_end)?..)?;
+    *height.first_chunk_mut()? = (rows as u16).to_be_bytes();
+    let decoded = whole_jpeg(&shortened).ok()?;
+    let size = decoded.raster.size;
+    if decoded.orientation != frame.orientation || size != Size::new(stored.width, rows) {
+        return None;
+    }
+    let part = window.part_of(Region {
+        left: 0,
+        top: 0,
+        size,
+    });
+    Some(Patch { decoded, part })
 }
 
 /// With each side divided by 1, 4 or 8. `None` for what only the other decoder reads, or words the fault of.
@@ -174,4 +207,45 @@ pub(super) fn common(bytes: &[u8], format: ImageFormat) -> Result<DecodedImage, 
         profile,
         orientation,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_upper_rows_of_a_jpeg_are_those_of_the_whole() {
+        let full = Size::new(120, 500);
+        let mut samples = vec![0; full.pixels() as usize * 3];
+        fastrand::Rng::with_seed(1).fill(&mut samples);
+        let bytes = Raster {
+            size: full,
+            channels: 3,
+            samples,
+        }
+        .jpeg()
+        .unwrap();
+        let frame = measure::jpeg(&mut Cursor::new(&bytes)).unwrap();
+        let frame_end = measure::jpeg_frame_end(&bytes).unwrap();
+        let whole = whole_jpeg(&bytes).unwrap().raster;
+        let from_row = |top| {
+            let size = Size::new(100, 64);
+            let region = Region {
+                left: 10,
+                top,
+                size,
+            };
+            upper_rows(&bytes, &frame, frame_end, Crop { full, region, size })
+        };
+
+        let patch = from_row(128).unwrap();
+        assert_eq!(patch.decoded.raster.size, Size::new(120, 224));
+        assert_eq!(patch.part, [10.0, 128.0, 100.0, 64.0]);
+        let needed = 120 * 192 * 3;
+        assert_eq!(
+            patch.decoded.raster.samples[..needed],
+            whole.samples[..needed]
+        );
+        assert!(from_row(430).is_none());
+    }
 }

@@ -82,6 +82,11 @@ impl Master {
         }
     }
 
+    /// Whether one tile is much quicker than all the pixels, though the master has no tiles.
+    pub fn stops_below_a_tile(&self) -> bool {
+        matches!(&self.0, Kind::Jpeg(frame) if !frame.is_progressive)
+    }
+
     /// A generous estimate of the peak. JPEG 2000 works on 32 bits a sample.
     pub fn memory_needed(&self, wanted: Crop, file_bytes: u64) -> u64 {
         let pixels = self.pixels_for(wanted);

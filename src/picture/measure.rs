@@ -151,7 +151,11 @@ pub(super) fn jpeg_frame_end(bytes: &[u8]) -> Result<usize, DecodeError> {
 /// What a JPEG's headers say.
 pub(super) struct JpegFrame {
     size: Size,
-    orientation: Orientation,
+    /// Before its pixels are made square.
+    pub stored_size: Size,
+    /// How far before the end of the frame header the number of rows stands.
+    pub height_from_end: usize,
+    pub orientation: Orientation,
     dpi: f64,
     pub components: u8,
     pub is_progressive: bool,
@@ -192,13 +196,14 @@ pub(super) fn jpeg(reader: &mut dyn Read) -> Result<JpegFrame, DecodeError> {
                 0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf,
                 [_, a, b, c, d, components, ..],
             ) => {
-                let size = Size::new(
+                let stored_size = Size::new(
                     u16::from_be_bytes([*c, *d]).into(),
                     u16::from_be_bytes([*a, *b]).into(),
                 );
-                let size = size.with_square_pixels(density[0], density[1]);
                 return Ok(JpegFrame {
-                    size,
+                    size: stored_size.with_square_pixels(density[0], density[1]),
+                    stored_size,
+                    height_from_end: segment.len() - 1,
                     orientation,
                     dpi,
                     components: *components,

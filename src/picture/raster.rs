@@ -1,5 +1,7 @@
 //! An image in memory, eight bits deep, grey or RGB.
 
+use std::sync::Mutex;
+
 use fast_image_resize::images::{TypedImage, TypedImageRef};
 use fast_image_resize::pixels::{U8, U8x3};
 use fast_image_resize::{FilterType, PixelTrait, ResizeAlg, ResizeOptions, Resizer};
@@ -8,6 +10,12 @@ use image::{DynamicImage, ExtendedColorType, GrayImage, ImageEncoder, RgbImage};
 use moxcms::{ColorProfile, DataColorSpace, Layout};
 
 use super::Size;
+use crate::base::parallel;
+
+/// More pixels than this are scaled on all cores, in bands.
+const SHARED_PIXELS: f64 = 1_500_000.0;
+/// It does not go by the number of cores, so that all machines give the same pixels.
+const BANDS: u32 = 8;
 
 /// Pixels in rows, eight bits to the sample.
 #[derive(Clone)]
@@ -121,12 +129,36 @@ impl Raster {
     /// `part` is left, top, width and height.
     pub fn part_resized(&self, part: [f64; 4], size: Size) -> Self {
         let mut samples = vec![0; size.pixels() as usize * self.channels];
-        let done = if self.channels == 1 {
-            self.scale::<U8>(part, size, &mut samples)
+        let [left, top, width, height] = part;
+        let bands = if width * height > SHARED_PIXELS {
+            BANDS
         } else {
-            self.scale::<U8x3>(part, size, &mut samples)
+            1
         };
-        debug_assert!(done.is_some(), "the part lies inside the image");
+        let line = size.width as usize * self.channels;
+        let rows_per_band = size.height.div_ceil(bands).max(1) as usize;
+        let row_height = height / f64::from(size.height);
+        let bands = samples
+            .chunks_mut((line * rows_per_band).max(1))
+            .map(Mutex::new);
+        let bands = Vec::from_iter(bands.enumerate());
+        parallel::map(&bands, parallel::cores(), |(number, band)| {
+            let mut band = parallel::lock(band);
+            let rows = band.len() / line;
+            let band_top = top + row_height * (number * rows_per_band) as f64;
+            let band_part = if bands.len() == 1 {
+                part
+            } else {
+                [left, band_top, width, row_height * rows as f64]
+            };
+            let band_size = Size::new(size.width, rows as u32);
+            let done = if self.channels == 1 {
+                self.scale::<U8>(band_part, band_size, &mut band)
+            } else {
+                self.scale::<U8x3>(band_part, band_size, &mut band)
+            };
+            debug_assert!(done.is_some(), "the part lies inside the image");
+        });
         Self {
             size,
             channels: self.channels,

@@ -38,6 +38,8 @@ pub struct Rendered {
 enum Material {
     Card(Card),
     Master(Readable, Arc<Master>),
+    /// The same for the first tile of a master whose pyramid is to be made after the answer.
+    FirstTile(Readable, Arc<Master>),
     /// The image of a page, for its thumbnail.
     PageImage(Bytes),
     /// A decoded master in the disk cache, with its full size. Only one that has no pyramid of its own gets this.
@@ -90,6 +92,10 @@ fn is_quick_tile(master: &Master, wanted: Crop) -> bool {
 /// Under this key it is remembered that a master cannot be decoded.
 fn decode_key(file: &OpenFile) -> u128 {
     derived(image_key(file), "decode")
+}
+
+fn pyramid_key(file: &OpenFile) -> u128 {
+    derived(image_key(file), "pyramid")
 }
 
 /// An image in the memory cache.
@@ -276,6 +282,10 @@ impl Delivery {
             None
         };
         let material = material().await?;
+        let awaits_pyramid = match &material {
+            Material::FirstTile(readable, master) => Some((readable.file.clone(), master.clone())),
+            _ => None,
+        };
         let delivery = self.clone();
         let make = move |turn: &Turn<Decode>| {
             let media = &delivery.media;
@@ -287,9 +297,13 @@ impl Delivery {
             }
             let bytes = delivery.make(turn, material, &request)?;
             media.store(turn, key, &bytes);
-            Ok(delivery.remember_new(key, bytes))
+            Ok::<_, Unavailable>(delivery.remember_new(key, bytes))
         };
-        flight.in_turn(make).await?
+        let rendered = flight.in_turn(make).await??;
+        if let Some((file, master)) = awaits_pyramid {
+            self.start_pyramid(file, master);
+        }
+        Ok(rendered)
     }
 
     async fn read_from_disk(
@@ -336,6 +350,9 @@ impl Delivery {
                     Box::pin(self.image_of_master(file, page)).await?.bytes,
                 ));
             }
+            if master.stops_below_a_tile() && self.is_first_tile(file).await {
+                return Ok(Material::FirstTile(self.readable(file).await?, master));
+            }
             if let Some(pyramid) = self.pyramid(file, master.clone(), full).await? {
                 return Ok(Material::Pyramid(pyramid, full));
             }
@@ -370,6 +387,30 @@ impl Delivery {
         self.look_at(file, open).await
     }
 
+    /// A viewer asks for a dozen tiles at once. All but the first wait for the pyramid, which is quicker than a dozen decodes.
+    async fn is_first_tile(&self, file: &OpenFile) -> bool {
+        let key = pyramid_key(file);
+        let memory = &self.media.memory;
+        if memory.get::<()>(CacheKey::MadeBefore(key)).is_some() {
+            return false;
+        }
+        memory.keep(CacheKey::MadeBefore(key), (), 0);
+        self.on_worker(move |media, blocking| !media.disk.contains(blocking, key))
+            .await
+    }
+
+    fn start_pyramid(&self, file: OpenFile, master: Arc<Master>) {
+        let delivery = self.clone();
+        tokio::spawn(async move {
+            if let Some(full) = file.image_size() {
+                // The next tile meets the same failure, and reports it.
+                let _ = delivery
+                    .guarded(&file, || delivery.pyramid(&file, master.clone(), full))
+                    .await;
+            }
+        });
+    }
+
     /// `None` if it would take the room of what readers have come back for. It only saves time.
     async fn pyramid(
         &self,
@@ -377,7 +418,7 @@ impl Delivery {
         master: Arc<Master>,
         full: Size,
     ) -> Result<Option<Span>, Unavailable> {
-        let key = derived(image_key(file), "pyramid");
+        let key = pyramid_key(file);
         let flight = self.waiter_for(file)?.single_flight(key).await?;
         let look = move |media: &Media, blocking: &Blocking| {
             (
@@ -432,7 +473,7 @@ impl Delivery {
         match material {
             Material::Card(card) if size == CARD_SIZE => Ok(card.draw()),
             Material::Card(card) => Ok(card.draw().resized(size)),
-            Material::Master(readable, master) => {
+            Material::Master(readable, master) | Material::FirstTile(readable, master) => {
                 let full = readable.file.image_size().ok_or(Unavailable::Damaged)?;
                 self.decode(turn, &readable, &master, wanted(full, request), Ok)
             }

@@ -24,7 +24,7 @@ pub struct ImageRequest {
 }
 
 /// Raise it when the same request gives other bytes, since it is part of their ETag.
-const VERSION: u32 = 4;
+const VERSION: u32 = 5;
 
 fn whole_number(text: &str) -> Option<u32> {
     text.bytes()
