@@ -107,7 +107,7 @@ impl Readable {
 
 impl Media {
     /// The bytes, unless they must be unpacked first.
-    fn at_hand(
+    pub(super) fn at_hand(
         &self,
         blocking: &Blocking,
         file: &OpenFile,

@@ -282,12 +282,44 @@ impl Delivery {
         Ok(Piece::new(stored, holder))
     }
 
+    /// Most captures are one small record in a file that is at hand. `None` for all others.
+    async fn in_one_look(
+        &self,
+        key: u128,
+        memento: &Memento,
+        rewriting: Option<Rewriting>,
+    ) -> Result<Option<Replayed>, Unavailable> {
+        let stored = &memento.stored;
+        if !stored.continuations.is_empty() || stored.block.is_some_and(|block| block.is_copy) {
+            return Ok(None);
+        }
+        let usage = self.usage();
+        let memento = memento.clone();
+        let look = move |media: &Media, blocking: &Blocking, file: &OpenFile| {
+            let Some(holder) = media.at_hand(blocking, file, usage)? else {
+                return Ok(None);
+            };
+            let order = Order {
+                key,
+                first: Piece::new(&memento.stored, holder),
+                memento,
+                continuations: Vec::new(),
+                rewriting,
+            };
+            media.at_once(blocking, &order, usage)
+        };
+        self.look_at(&stored.file, look).await
+    }
+
     async fn make_capture(
         &self,
         key: u128,
         memento: &Memento,
         rewriting: Option<Rewriting>,
     ) -> Result<Replayed, Unavailable> {
+        if let Some(replayed) = self.in_one_look(key, memento, rewriting.clone()).await? {
+            return Ok(replayed);
+        }
         let stored = &memento.stored;
         let mut continuations = Vec::new();
         for further in &stored.continuations {

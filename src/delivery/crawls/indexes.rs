@@ -91,15 +91,41 @@ impl Media {
 
 impl Delivery {
     async fn indexed(&self, files: &[OpenFile]) -> Option<Vec<IndexedFile>> {
+        self.ask_if_indexed(files, |indexed| indexed).await
+    }
+
+    /// Finds the indexes and asks them on one worker, since changing threads costs more than either.
+    async fn ask_if_indexed<T: Send + 'static>(
+        &self,
+        files: &[OpenFile],
+        question: impl FnOnce(Vec<IndexedFile>) -> T + Send + 'static,
+    ) -> Option<T> {
         let files = files.to_vec();
         let usage = self.usage();
-        let all = move |media: &Media, blocking: &Blocking| {
-            files
+        let ask = move |media: &Media, blocking: &Blocking| {
+            let indexed = files
                 .iter()
-                .map(|file| media.indexed(blocking, file, usage))
-                .collect()
+                .map(|file| media.indexed(blocking, file, usage));
+            indexed.collect::<Option<_>>().map(question)
         };
-        self.on_worker(all).await
+        self.on_worker(ask).await
+    }
+
+    /// Asks the indexes of these files, on a worker, once they are there.
+    pub async fn ask_indexes<T: Send + 'static>(
+        &self,
+        files: &[OpenFile],
+        question: impl FnOnce(Vec<IndexedFile>) -> T + Clone + Send + 'static,
+    ) -> Result<Indexing<T>, Unavailable> {
+        if let Some(answer) = self.ask_if_indexed(files, question.clone()).await {
+            return Ok(Indexing::Done(answer));
+        }
+        Ok(match self.indexes(files).await? {
+            Indexing::Done(indexed) => {
+                Indexing::Done(self.on_worker(|_, _| question(indexed)).await)
+            }
+            Indexing::Running { percent } => Indexing::Running { percent },
+        })
     }
 
     /// Runs `attempt`, which reads the indexes of these files, and again as long as that finds one of them damaged.

@@ -17,7 +17,6 @@ use crate::replay::{Crawls, Hosts};
 use crate::web::admission::admitted::OpenedWork;
 use crate::web::app::App;
 use crate::web::error::{Error, Missing};
-use crate::workers;
 
 /// An opened work with at least one crawl that may be replayed for this caller.
 pub struct Replayable {
@@ -123,14 +122,13 @@ impl Replayable {
         question: impl FnOnce(&Crawls) -> io::Result<T> + Clone + Send + 'static,
     ) -> Result<T, Error> {
         let ask = || async {
-            let crawls = match self.delivery().indexes(&self.files).await? {
-                Indexing::Done(files) => Crawls::new(&self.replayed_view(), files),
-                Indexing::Running { percent } => return Err(Error::Indexing { percent }),
-            };
             let question = question.clone();
-            Ok(workers::run(move |_| question(&crawls))
-                .await
-                .map_err(Unavailable::of_storage)?)
+            let view = self.replayed_view();
+            let of_files = move |files| question(&Crawls::new(&view, files));
+            match self.delivery().ask_indexes(&self.files, of_files).await? {
+                Indexing::Done(answer) => Ok(answer.map_err(Unavailable::of_storage)?),
+                Indexing::Running { percent } => Err(Error::Indexing { percent }),
+            }
         };
         self.healing(ask).await
     }
