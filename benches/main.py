@@ -20,6 +20,7 @@ import archives
 import servers
 from archives import work_id
 from decisions import apply_sheet
+from first_release import compare_on_postgres, compare_syncs
 from fulltext import text
 from harness import ROOT, Server, gateway
 from large_crawls import captures, vast
@@ -43,6 +44,7 @@ from measure import (
     wrong_rows,
 )
 from pictures import images, master, masters, pdf, scans
+from reading import reading
 from replay import replay
 from siege import siege
 from whole_library import library, million, restart_seconds
@@ -104,13 +106,15 @@ def serving(folder: Path) -> None:
                 if sum(1 for _ in pages(server)) != len(listed):
                     raise RuntimeError("the list is short")
 
-            own, files, rival = interleaved(
+            own, cold, files, rival = interleaved(
                 lambda: seconds(lambda: harvest(ours)),
+                lambda: seconds(lambda: harvest(uncached)),
                 lambda: seconds(lambda: fetch_all(nginx, [f"/page-{number}" for number in range(len(listed))])),
                 lambda: seconds(lambda: harvest(python)),
                 rounds=9,
             )
-            row("Full ListRecords, to nginx", f"{own:.3f} s, {files:.3f} s", files / own, least=0.5)
+            row("Full ListRecords, to nginx", f"{own:.3f} s, {files:.3f} s", files / own, least=0.8)
+            row("The same, memory cache off", f"{cold:.3f} s, {files:.3f} s", files / cold)
             row("Full ListRecords, to oaipmh", f"{own:.3f} s, {rival:.3f} s", rival / own, least=12)
 
 
@@ -145,6 +149,11 @@ def scale(folder: Path) -> None:
             memory(many) - CACHE_MB,
             most=150,
         )
+
+
+def release(folder: Path) -> None:
+    compare_syncs(small_archive(folder), folder / "state")
+    compare_on_postgres(small_archive(folder), WORKS)
 
 
 def search(folder: Path) -> None:
@@ -343,7 +352,9 @@ PARTS: list[Callable[[Path], None]] = [
     serving,
     images,
     masters,
+    reading,
     scale,
+    release,
     search,
     finding,
     text,

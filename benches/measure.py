@@ -116,6 +116,14 @@ def processor_seconds(pid: int) -> float:
     return sum(int(field) for fields in ticks for field in fields) / os.sysconf("SC_CLK_TCK")
 
 
+def await_idleness(server: Server) -> None:
+    """Work that the gateway does after an answer must not slow the rival whose turn is next."""
+    spent = -1.0
+    while (now := processor_seconds(server.process.pid)) != spent:
+        spent = now
+        time.sleep(0.1)
+
+
 def row(work: str, figures: str, value: float, least: float | None = None, most: float | None = None) -> None:
     target = f"at least {least:g}" if least is not None else f"at most {most:g}" if most is not None else ""
     is_missed = (least is not None and value < least) or (most is not None and value > most)
@@ -132,9 +140,9 @@ def row_of_wrong_answers(work: str, figures: str, count: int) -> None:
         wrong_rows.append(work)
 
 
-def sync(sources: list[Path], state: Path, afresh: bool) -> float:
+def sync(sources: list[Path], state: Path, afresh: bool, binary: str = BINARY) -> float:
     if afresh:
         shutil.rmtree(state, ignore_errors=True)
-    command = [BINARY, "sync", "--config", os.devnull, *(f"--archive={source}" for source in sources)]
+    command = [binary, "sync", "--config", os.devnull, *(f"--archive={source}" for source in sources)]
     env = environment({"state.dir": state})
     return seconds(lambda: subprocess.run(command, env=env, check=True, stdout=subprocess.DEVNULL))

@@ -11,7 +11,7 @@ from pathlib import Path
 import archives
 import servers
 from harness import ROOT, Server, gateway
-from measure import ROUNDS, fetch_all, interleaved, memory, rate, row, seconds, shell
+from measure import ROUNDS, await_idleness, fetch_all, interleaved, memory, rate, row, seconds, shell
 
 WIDTH, HEIGHT = 5472, 3648
 PYRAMID = "vips tiffsave plain.tif {} --tile --tile-width 256 --tile-height 256 --pyramid --compression"
@@ -34,8 +34,8 @@ IMAGES = {
     ),
     "Page": ("/works/{work}/pages/{n}/default.jpg", "vipsthumbnail {} -s 1600 -o 'out.jpg[Q=88]'"),
 }
-# These have no pyramid, so that a tile costs a whole decode, once.
-FLAT = ("lzw.tif", "photo.jpg")
+# How many times as long as libvips the first request may take.
+TARGETS = {"Thumbnail": 1, "Tile": 1, "Page": 0.6}
 
 
 @cache
@@ -67,15 +67,14 @@ def first_requests(folder: Path, name: str) -> None:
     with gateway([book]) as ours:
 
         def ask(route: str) -> float:
-            return seconds(partial(ours.read, route.format(work=book.name, n=next(numbers))))
+            took = seconds(partial(ours.read, route.format(work=book.name, n=next(numbers))))
+            await_idleness(ours)
+            return took
 
         for image, (route, command) in IMAGES.items():
             own, vips = interleaved(partial(ask, route), partial(seconds, partial(shell, command.format(name), folder)))
-            figures, most = (
-                f"{own * 1000:.0f} ms, {vips * 1000:.0f} ms",
-                None if name in FLAT and image == "Tile" else 1,
-            )
-            row(f"{image} from {MASTERS[name][0]}, to libvips", figures, own / vips, most=most)
+            figures = f"{own * 1000:.0f} ms, {vips * 1000:.0f} ms"
+            row(f"{image} from {MASTERS[name][0]}, to libvips", figures, own / vips, most=TARGETS[image])
 
 
 def tile_rate(server: Server, routes: list[str]) -> float:
@@ -121,10 +120,15 @@ def images(folder: Path) -> None:
     book = scans(folder, "cached", master(folder, "plain.tif"), 300)
     archives.book(folder / "large", ["large.warc"])
     (folder / "large/large.warc").write_bytes(os.urandom(100_000_000))
-    with gateway([book, folder / "large"]) as ours, servers.nginx(folder) as nginx:
+    restricted = scans(folder, "campus", master(folder, "plain.tif"), 300)
+    mets = restricted / "mets.xml"
+    mets.write_text(mets.read_text().replace(">Free<", ">Domain<"))
+    sources = [book, restricted, folder / "large"]
+    with gateway(sources, {"access.campus": "127.0.0.1"}) as ours, servers.nginx(folder) as nginx:
         for name, route, connections, least in [
             ("Cached page image", "/works/cached/pages/1/default.jpg", 32, 0.9),
             ("Cached tile", "/iiif/cached/1/2560,1536,512,512/512,512/0/default.jpg", 32, 0.9),
+            ("Cached tile of a Domain work,", "/iiif/campus/1/2560,1536,512,512/512,512/0/default.jpg", 32, 0.9),
             ("Cached manifest, 300 pages,", "/iiif/cached/manifest.json", 32, 0.5),
             ("Large file", "/works/large/files/large.warc", 2, 0.7),
         ]:

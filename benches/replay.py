@@ -88,7 +88,7 @@ def serving(folder: Path) -> None:
     row("Rewritten page of 20 kB, to pywb", f"{warm_page:,.0f}/s, {python:,.0f}/s", warm_page / python, least=30)
     row("The same, memory cache off", f"{cold_page:,.0f}/s, {python:,.0f}/s", cold_page / python)
     row("Unchanged payload of 8 kB, to nginx", f"{warm_image:,.0f}/s, {files:,.0f}/s", warm_image / files, least=0.5)
-    row("The same, memory cache off", f"{cold_image:,.0f}/s, {files:,.0f}/s", cold_image / files)
+    row("The same, memory cache off", f"{cold_image:,.0f}/s, {files:,.0f}/s", cold_image / files, least=0.5)
 
 
 def indexing(folder: Path) -> None:

@@ -96,11 +96,14 @@ def answers(server: Server, route: str) -> bool:
 
 @contextmanager
 def gateway(
-    archives: Sequence[Path | str], settings: Mapping[str, object] | None = None, ready: str = "/readyz"
+    archives: Sequence[Path | str],
+    settings: Mapping[str, object] | None = None,
+    ready: str = "/readyz",
+    binary: str = BINARY,
 ) -> Iterator[Server]:
     port = free_port()
     with tempfile.TemporaryDirectory() as state:
         sources = [f"--archive={archive}" for archive in archives]
         env = environment({"server.listen": f"127.0.0.1:{port}", "state.dir": state, **(settings or {})})
-        with running([BINARY, "serve", "--config", os.devnull, *sources], port, ready, env) as server:
+        with running([binary, "serve", "--config", os.devnull, *sources], port, ready, env) as server:
             yield server

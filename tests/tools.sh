@@ -37,3 +37,24 @@ cargo_deny() {
   fi
   "$folder/bin/cargo-deny" --locked "$@"
 }
+
+# browser_tools: installs the packages that the scripts in tests/browser import.
+browser_tools() (
+  cd tests/browser || exit
+  if ! cmp -s package-lock.json node_modules/installed-lock.json; then
+    npm ci --ignore-scripts --no-audit --no-fund --loglevel error
+    cp package-lock.json node_modules/installed-lock.json
+  fi
+)
+
+# released_binary COMMIT: prints the path of that commit's release build, which it makes from the history if need be.
+released_binary() {
+  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/metsgate/release-$1
+  if [ ! -x "$folder/bin/metsgate" ]; then
+    mkdir -p "$folder/source"
+    git archive "$1" | tar -x -C "$folder/source"
+    cargo install --quiet --locked --path "$folder/source" --root "$folder" >&2
+    rm -rf "$folder/source"
+  fi
+  echo "$folder/bin/metsgate"
+}
