@@ -92,11 +92,19 @@ function turnBy(direction) {
   turnToScan(`${clamp(awaitedScan + step, 1, Number(reader.dataset.count))}`);
 }
 
+/** It goes into the browser's cache, which asks the server again before it uses anything that is restricted. */
+async function fetchNextPage() {
+  const link = document.getElementById("next");
+  if (!(link instanceof HTMLAnchorElement)) return;
+  await fetch(link.href, { priority: "low" }).then((response) => response.blob()).catch(() => undefined);
+}
+
 /** One at a time, and only while this page lies open, so that nothing on screen waits for them.
  * @param {HTMLElement} element */
 async function fetchAhead(element) {
   const urls = element.dataset.ahead?.split(" ").filter(Boolean) ?? [];
   fetched = new Map([...fetched].filter(([url]) => urls.includes(url)));
+  await fetchNextPage();
   for (const url of urls) {
     if (!element.isConnected) return;
     const image = fetched.get(url) ?? Object.assign(new Image(), { fetchPriority: "low", src: url });
