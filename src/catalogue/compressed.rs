@@ -42,7 +42,8 @@ impl Compressed {
         Self(stored)
     }
 
-    fn by_zlib(plain: &[u8]) -> Self {
+    /// It is slower, and takes less room.
+    pub(super) fn by_zlib(plain: &[u8]) -> Self {
         COMPRESSOR.with_borrow_mut(|compressor| {
             compressor.reset();
             let mut stored = vec![ZLIB_MARK];

@@ -555,6 +555,11 @@ fn a_block_follows_files_that_are_renamed_one_by_one_to_a_new_id() {
         .mets
         .replace("1.png", "scan.png");
     site.write("archive/after/mets.xml", mets);
+    fs::rename(
+        site.path("archive/before/alto"),
+        site.path("archive/after/alto"),
+    )
+    .unwrap();
     let scan = site.path("archive/after/scan.png");
     fs::rename(site.path("archive/before/1.png"), scan).unwrap();
     bag::remove(&site.path("archive/before"));

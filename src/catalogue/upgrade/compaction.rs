@@ -98,7 +98,7 @@ impl Session {
             .filter(|(_, stored)| !is_compressed(stored))
             .collect();
         let compressed = parallel::map(&plain, parallel::cores(), |(key, bytes)| {
-            (*key, Compressed::of(bytes))
+            (*key, Compressed::by_zlib(bytes))
         });
         let update = format!("UPDATE {name} SET {value} = $1 WHERE {key} = $2");
         for (key, bytes) in compressed {
