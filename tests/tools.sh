@@ -47,14 +47,14 @@ browser_tools() (
   fi
 )
 
-# released_binary COMMIT: prints the path of that commit's release build, which it makes from the history if need be.
-released_binary() {
-  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/metsgate/release-$1
+# released COMMIT PROFILE: prints a folder with that commit's files and its binary as bin/metsgate. It needs the git history.
+released() {
+  local folder=${XDG_CACHE_HOME:-$HOME/.cache}/metsgate/released-$1-$2
   if [ ! -x "$folder/bin/metsgate" ]; then
-    mkdir -p "$folder/source"
-    git archive "$1" | tar -x -C "$folder/source"
-    cargo install --quiet --locked --path "$folder/source" --root "$folder" >&2
-    rm -rf "$folder/source"
+    mkdir -p "$folder"
+    git archive "$1" | tar -x -C "$folder" || return
+    cargo install --quiet --locked --profile "$2" --path "$folder" --root "$folder" --target-dir "$folder/target" >&2 || return
+    rm -rf "$folder/target"
   fi
-  echo "$folder/bin/metsgate"
+  echo "$folder"
 }
