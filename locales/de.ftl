@@ -677,10 +677,10 @@ divtype-year = Jahrgang
 ## Why a work has its state, for staff. The commands print the English words too.
 
 verdict-lost-block = Ein Teil davon wurde gesperrt und ist nicht mehr zu finden.
-verdict-by-collection = Es hat keine Regel, daher gilt die seiner Sammlung.
+verdict-by-collection = Es hat keine Angabe zum Zugang, daher gilt die Regel seiner Sammlung.
 verdict-by-decision = Seine Regel wurde vom Archiv festgelegt.
 verdict-beside-decision = Neben der vom Archiv festgelegten Regel gilt eine weitere Angabe.
-verdict-by-default = Es hat keine Regel, daher gilt access.missing.
+verdict-by-default = Es hat keine Angabe zum Zugang, daher gilt access.missing.
 verdict-older-files = Dateien von vor dem { $date } und undatierte sind geschlossen.
 verdict-hidden = access.restricted_metadata verbirgt es vor allen anderen.
 verdict-whole-down = Sein Gesamtwerk { $name } wurde vom Archiv gesperrt.

@@ -678,10 +678,10 @@ divtype-year = Year
 ## Why a work has its state, for staff. The commands print the English words too.
 
 verdict-lost-block = A part of it was blocked, and cannot be found any more.
-verdict-by-collection = It has no rule, so that of its collection applies.
+verdict-by-collection = It has no statement, so that of its collection applies.
 verdict-by-decision = Its rule was set by the archive.
 verdict-beside-decision = A statement applies beside the rule that the archive has set.
-verdict-by-default = It has no rule, so access.missing applies.
+verdict-by-default = It has no statement, so access.missing applies.
 verdict-older-files = Files from before { $date }, and undated ones, are closed.
 verdict-hidden = access.restricted_metadata hides it from everyone else.
 verdict-whole-down = Its whole { $name } was taken down with a block.

@@ -163,10 +163,11 @@ pub fn findings_among_works(
         }
     }
     for id in &facts.blocked_wholes {
-        found.push(finding::WHOLE_BINDS.at(
-            mets,
-            format!("it is taken down with its whole {id}, until that is unblocked"),
-        ));
+        let cause = format!("it is taken down with its whole {id}, until that is unblocked");
+        found.push(Finding {
+            remedy: format!("To bring it back, run `metsgate unblock {id}`."),
+            ..finding::WHOLE_BINDS.at(mets, cause)
+        });
     }
     for shared in &facts.shared {
         let (limits, of_single_files) = Rule::demands(shared, policy);

@@ -372,11 +372,11 @@ impl Rule {
             _ if self.has_lost_block => "a blocked part cannot be found".into(),
             Basis::Package => name,
             Basis::MissingOfCollection => {
-                format!("no rule, so that of its collection applies: {name}")
+                format!("no statement, so that of its collection applies: {name}")
             }
             Basis::Decision => format!("decided: {name}"),
             Basis::DecisionAndStatement => format!("closed beyond the rule that was set: {name}"),
-            Basis::Missing => format!("no rule, so access.missing applies: {name}"),
+            Basis::Missing => format!("no statement, so access.missing applies: {name}"),
         }
     }
 

@@ -13,10 +13,10 @@ use crate::work::WorkId;
 pub struct BlockArguments {
     /// The work's ID or OAI identifier
     id: String,
-    /// Only these pages, as the reader counts them: 3, 3-5 or 3-5,9
+    /// Only these pages, by their position from 1 and not by their printed numbers: 3, 3-5 or 3-5,9
     #[arg(long, value_name = "PAGES")]
     pages: Vec<String>,
-    /// Only this file, by its path in the package; may be repeated
+    /// Only this file, by what follows /files/ in its address; may be repeated
     #[arg(long, value_name = "PATH")]
     file: Vec<String>,
     /// Only the captures whose URL begins so; may be repeated
@@ -103,7 +103,9 @@ fn say_change(id: &WorkId, change: BlockChange, blocked: bool) {
         ),
         (true, false) => format!("Unblocked {id}. Its own rule applies again."),
         (false, true) => format!("{id} was blocked already."),
-        (false, false) => format!("{id} was not blocked."),
+        (false, false) => format!(
+            "{id} was not blocked. To lift the block of a part, name that with --pages, --file or --url."
+        ),
     });
     if !successors.is_empty() {
         say(format!(

@@ -14,7 +14,7 @@ use crate::decide::grants::{self, GrantRequest, MOST_DAYS, MOST_DAYS_OF_PREVIEW}
 pub struct GrantArguments {
     /// The work's ID or OAI identifier
     id: String,
-    /// How long the link is good for [default for a preview: 1]
+    /// For how many days the link is good; required, except that a preview lasts one day unless you say otherwise
     #[arg(
         long,
         value_name = "N",

@@ -41,7 +41,7 @@ struct Arguments {
     /// The configuration [default: metsgate.toml if it exists, else built-in settings]
     #[arg(long, global = true, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// A folder or s3:// URL in place of archive.sources; may be repeated
+    /// A folder, or a bucket as s3://bucket/prefix, in place of archive.sources; may be repeated
     #[arg(long, global = true, value_name = "SOURCE")]
     archive: Vec<String>,
     #[command(subcommand)]
@@ -52,7 +52,7 @@ struct Arguments {
 enum Command {
     /// Serve the archive, and keep up with changes to it
     Serve,
-    /// Bring the catalogue up to date once; safe beside a running server
+    /// Look at the archive once, and publish what has changed; safe beside a running server
     Sync {
         /// Withdraw works even if their source is unreachable, empty, or has lost most of its packages
         #[arg(long)]
@@ -70,14 +70,14 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Print a package's public record, with no server and no state
+    /// Print a package's public record, without a server or a catalogue
     Convert {
-        /// A bag, container or METS file
+        /// A folder, bag, ZIP, tar or METS file
         package: PathBuf,
         #[arg(long, default_value = "mets", value_parser = inspect::output_parser())]
         format: inspect::Output,
     },
-    /// Validate packages and explain each access verdict
+    /// Say what is wrong with packages, and what they would open
     Check {
         /// Packages, or folders of them
         #[arg(required = true, value_name = "PATH")]
@@ -92,9 +92,9 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Put a rule, title, licence, language, mode of copying or identifier in place of what a package says
+    /// Put a rule, title, licence, language, limit on copying or identifier in place of what a package says
     Set(SetArguments),
-    /// Undo what was set, and return to the package's word
+    /// Undo what was set, and return to what the package says
     Unset(UnsetArguments),
     /// Take a work, or a page, file or archived URL of it, down without touching the archive
     Block(BlockArguments),
@@ -102,7 +102,7 @@ enum Command {
     Unblock(BlockArguments),
     /// Print an expiring link that opens an on-Demand work, or a preview of any work
     Grant(GrantArguments),
-    /// List the links to a work that are still good
+    /// List a work's grants and previews that are still good
     Grants {
         /// The work's ID or OAI identifier
         id: String,
@@ -110,13 +110,13 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Cancel all links to a work, or one of them
+    /// Cancel all grants and previews of a work, or one of them
     Revoke(RevokeArguments),
     /// Print how often the works were viewed, downloaded and replayed
     Usage(UsageArguments),
     /// Print a link that signs you in at the staff's desk
     Desk,
-    /// Print the blocks, grants and decisions that were ever made, newest first
+    /// Print all orders that were ever given, such as blocks and grants, newest first
     Journal {
         /// Leave out those before this day or time
         #[arg(long, value_name = "DAY")]
@@ -135,11 +135,11 @@ enum Command {
     },
     /// Make thumbnails and page images ahead of time, as far as the disk cache has room; safe beside a running server
     Warm {
-        /// The works to do [default: all]
+        /// The works to do [default: all that are not withheld]
         #[arg(value_name = "ID")]
         ids: Vec<String>,
     },
-    /// Check a deployed gateway from outside, as a harvester and the viewer would
+    /// Check a deployed gateway from outside, as a harvester and the DFG-Viewer would
     Probe {
         /// The gateway's base URL
         url: String,
@@ -159,7 +159,10 @@ enum Command {
     /// Print the script with which a shell completes these commands
     Completions { shell: clap_complete::Shell },
     /// Write a manual page for each command into a folder
-    ManualPages { folder: PathBuf },
+    ManualPages {
+        /// Where to write them
+        folder: PathBuf,
+    },
 }
 
 fn execute(

@@ -287,7 +287,7 @@ impl<'a> Subject<'a> {
                 ""
             };
             notes.push(format!(
-                "Pages count by their position. The closed ones are printed as {}{further}.",
+                "Pages count by their position. The closed ones have these printed numbers: {}{further}.",
                 printed.join(", ")
             ));
         }

@@ -408,7 +408,7 @@ fn note_on(session: &mut Session, config: &Config, plan: &Plan) -> Result<Option
         .filter(|state| Some(*state) > meant)
     {
         return Ok(Some(format!(
-            "{id} is {state} all the same. A rule lifts no block and no rule of a part; `metsgate status` says what holds it."
+            "{id} is {state} all the same. A rule lifts no block and no restriction of a part; `metsgate status` says what holds it."
         )));
     }
     let mut laxer = Vec::new();

@@ -581,6 +581,7 @@ impl<'a> UsageAudit<'a, '_> {
             .files
             .iter()
             .map(|file| file.path.as_str())
+            .chain(self.listed.private_paths.iter().map(String::as_str))
             .collect();
         let is_tag_file = |path: &str| {
             self.package.is_bag() && !path.starts_with("data/") && path.ends_with(".txt")

@@ -54,7 +54,9 @@ fn the_stricter_rule_of_a_silent_packages_folders_counts_and_none_comes_through_
     );
     let checked = site.ok(&["check", "archive/nachlaesse/briefe/letter"]);
     assert!(
-        checked.contains("restricted (Domain). It has no rule, so that of its collection applies"),
+        checked.contains(
+            "restricted (Domain). It has no statement, so that of its collection applies"
+        ),
         "{checked}"
     );
 

@@ -179,9 +179,9 @@ fn the_summary_counts_by_state_and_reason_and_a_silent_package_is_not_called_blo
             "2 Free",
             "2 withheld",
             "1 Blocked",
-            "1 no rule, so access.missing applies: Blocked"
+            "1 no statement, so access.missing applies: Blocked"
         ]
     );
     assert_eq!(reports.matches("Its rule is Blocked").count(), 1);
-    assert!(reports.contains("It has no rule, so access.missing applies."));
+    assert!(reports.contains("It has no statement, so access.missing applies."));
 }

@@ -152,7 +152,7 @@ fn the_commands_say_when_they_may_be_looking_at_something_else_than_was_meant() 
     let _server = site.serve();
     assert!(!site.ok(&["status"]).contains("other settings"));
     let blocked = site.ok(&["block", "chronik-1890", "--pages", "6"]);
-    assert!(blocked.contains("are printed as 3."), "{blocked}");
+    assert!(blocked.contains("these printed numbers: 3."), "{blocked}");
     site.set("access.missing", "free");
     assert!(site.ok(&["status"]).contains("other settings"));
 }
