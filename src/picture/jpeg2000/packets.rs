@@ -72,7 +72,7 @@ impl Tile<'_> {
                 }));
             }
         }
-        packets.sort_unstable_by_key(
+        packets.sort_by_cached_key(
             |&(
                 Precinct {
                     component,
