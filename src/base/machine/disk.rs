@@ -4,7 +4,6 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use crate::base::hash;
 use crate::base::limits::MB;
 
 /// Unless `state.keep_free_mb` is set, this much is kept free, or an eighth of a smaller disk.
@@ -65,9 +64,8 @@ impl StateDisk {
         }
         let write = || -> io::Result<()> {
             // A file system that compresses would keep no room for zeros.
-            let noise: Vec<_> = (0..MB / 16)
-                .flat_map(|at| hash::name(&[&at.to_le_bytes()]).to_le_bytes())
-                .collect();
+            let mut noise = vec![0; MB as usize];
+            fastrand::fill(&mut noise);
             let mut file = File::create(&path)?;
             (0..BALLAST_BYTES / MB).try_for_each(|_| file.write_all(&noise))
         };
