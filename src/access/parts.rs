@@ -116,28 +116,13 @@ impl PartGate {
         if self.kind != PartKind::Shared {
             return;
         }
-        let mut pages_with = ByFile::from(vec![0_usize; work.files.len()]);
-        for &index in work.pages.iter().flat_map(|page| &page.files) {
-            pages_with[index] += 1;
-        }
-        let is_copy =
-            |index: &FileIndex| pages_with[*index] == 1 || work.files[*index].is_multipage_image();
-        let mut pages = Vec::new();
         let covered = with_twins_and_nested(work, &self.scope.files);
-        let mut files: Vec<_> = covered.iter().collect();
-        for (page_index, page) in work.pages.iter_enumerated() {
-            if page
-                .files
-                .iter()
-                .any(|index| covered.contains(*index) && is_copy(index))
-            {
-                pages.push(page_index);
-                files.extend(&page.files);
-            }
-        }
+        let pages = pages_copied_by(work, &self.scope.files, &covered);
+        let of_pages = pages.iter().flat_map(|page| &work.pages[page].files);
+        let files = covered.iter().chain(of_pages.copied()).collect();
         self.scope = Scope {
-            pages: pages.into_iter().collect(),
-            ..Scope::of_files(files.into_iter().collect())
+            pages,
+            ..Scope::of_files(files)
         }
         .into();
         self.kind = PartKind::Stated;
@@ -172,6 +157,38 @@ pub fn may_be_work_of_its_own(section: &Section) -> bool {
     let has_record = described.is_some_and(|description| description.record.is_some());
     let points_nowhere = section.all().all(|inner| inner.pointer.is_none());
     points_nowhere && (has_record || section.kind == "volume")
+}
+
+/// The pages that close with the `named` files. `covered` has those files with their twins and nested ones.
+fn pages_copied_by(
+    work: &Work,
+    named: &Runs<FileIndex>,
+    covered: &Runs<FileIndex>,
+) -> Runs<PageIndex> {
+    let mut pages_with = ByFile::from(vec![0_usize; work.files.len()]);
+    for &index in work.pages.iter().flat_map(|page| &page.files) {
+        pages_with[index] += 1;
+    }
+    // A text or PDF that several pages share closes alone. Their image or recording takes them all with it.
+    let closes_its_pages = |index: &FileIndex| {
+        let file = &work.files[*index];
+        let is_master =
+            file.is_multipage_image() || (named.contains(*index) && file.is_shown_as_page());
+        covered.contains(*index) && (pages_with[*index] == 1 || is_master)
+    };
+    let has_such_file = |page: &PageIndex| work.pages[*page].files.iter().any(closes_its_pages);
+    let own: Runs<PageIndex> = work.pages.keys().filter(has_such_file).collect();
+
+    let copies = work
+        .further_copies
+        .iter()
+        .filter(|(file, _)| covered.contains(*file));
+    let pages = Runs::union(copies.map(|(_, pages)| pages).chain([&own]));
+    let holders = work
+        .pages_within
+        .iter()
+        .filter(|(page, _)| pages.contains(*page));
+    Runs::union(holders.map(|(_, within)| within).chain([&pages]))
 }
 
 fn with_twins_and_nested(work: &Work, files: &Runs<FileIndex>) -> Runs<FileIndex> {

@@ -183,6 +183,8 @@ impl<'a> MainDocument<'a, '_> {
             parents: take(&mut reading.outline.parents),
             structure: take(&mut reading.outline.structure),
             of_volumes: take(&mut reading.rights.of_volumes),
+            further_copies: take(&mut reading.rights.further_copies),
+            pages_within: take(&mut reading.rights.pages_within),
             representations: take(&mut reading.representations),
             preview: paging.chosen_preview(self.mets, &reading.listed),
             pages: paging.pages.clone(),

@@ -97,6 +97,10 @@ sparse! {
         pub structure: Section,
         /// The pages and files that it has for its volumes, through their divs in any map.
         pub of_volumes: Scope,
+        /// The files that only a further physical map places, each with the pages of which it may be a copy.
+        pub further_copies: Vec<(FileIndex, Runs<PageIndex>)>,
+        /// The pages whose divs hold other pages, as a double page's does, each with those.
+        pub pages_within: Vec<(PageIndex, Runs<PageIndex>)>,
         pub history: Vec<Activity>,
         pub origin: Origin,
     }

@@ -666,3 +666,67 @@ fn pages_with_the_same_image_open_with_the_last_block_that_names_one_of_them() {
     site.ok(&["unblock", "w", "--pages", "1"]);
     assert_eq!(pages(&server, "w"), [200; 3]);
 }
+
+/// Books in which `master.png` is a copy of page 2, though that page does not have it to itself. Each comes with the
+/// position of a page that has nothing to do with it.
+fn books_with_a_master() -> Vec<(Book, usize)> {
+    let plain = || book("w").file("MASTER", "master.png", [bag::IMAGE, b"master"].concat());
+    let pointer = "<fptr FILEID='master.png'/>";
+    let mut on_two_pages = plain();
+    for page in ["<fptr FILEID='text1'/>", "<fptr FILEID='text2'/>"] {
+        on_two_pages = on_two_pages.edit(page, &format!("{page}{pointer}"));
+    }
+    let double_page = plain()
+        .edit(
+            "<div ID='p1'",
+            &format!("<div TYPE='doublepage'>{pointer}<div ID='p1'"),
+        )
+        .edit("<div ID='p3'", "</div><div ID='p3'");
+    let further_map = format!(
+        "<structMap TYPE='PHYSICAL'><div><div TYPE='page' ORDER='1'/><div TYPE='page' ORDER='2'>{pointer}</div>\
+         <div TYPE='page' ORDER='3'/></div></structMap><structLink>"
+    );
+    let mut in_further_map = plain().edit("<structLink>", &further_map);
+    for page in 1..=3 {
+        in_further_map = in_further_map.mark(&format!("p{page}"), &format!("ORDER='{page}'"));
+    }
+    vec![(on_two_pages, 3), (double_page, 4), (in_further_map, 3)]
+}
+
+#[test]
+fn a_master_closes_its_pages_alike_by_a_statement_a_block_and_another_work() {
+    for (shape, (book, unrelated)) in books_with_a_master().into_iter().enumerate() {
+        for way in ["statement", "block", "sharer"] {
+            let mut site = Site::new();
+            site.set("access.parts", "separate").shelve(&book, "w");
+            if way == "statement" {
+                let stated = book.clone().rights("r", &book::condition("Blocked"));
+                site.shelve(&stated.mark("master.png", "ADMID='r'"), "w");
+            } else if way == "sharer" {
+                let other = Book::new("other", "Blocked", 0).file("MASTER", "master.png", "");
+                site.write("archive/w/other.xml", other.mets);
+            }
+            site.ok(&["sync"]);
+            if way == "block" {
+                site.ok(&["block", "w", "--file", "master.png"]);
+            }
+            let statuses = site.serve().statuses([
+                "/works/w/files/2.png",
+                "/works/w/files/alto/2.xml",
+                &format!("/works/w/pages/{unrelated}/default.jpg"),
+            ]);
+            assert_eq!(statuses, [403, 403, 200], "shape {shape} by {way}");
+        }
+    }
+}
+
+#[test]
+fn a_blocked_double_page_takes_the_pages_within_it() {
+    let (double_page, _) = books_with_a_master().remove(1);
+    let (site, server) = Site::serving(&double_page);
+    site.ok(&["block", "w", "--pages", "1"]);
+    assert_eq!(pages(&server, "w"), [403; 3]);
+    assert_eq!(server.get("/works/w/files/3.png").status, 200);
+    site.ok(&["unblock", "w", "--pages", "1"]);
+    assert_eq!(pages(&server, "w"), [200; 3]);
+}

@@ -29,8 +29,8 @@ use crate::archive::paths;
 use crate::base::digest;
 use crate::base::finding::Finding;
 use crate::work::{
-    ByFile, FileIndex, Placement, Reach, Representation, Says, Scope, ScopedStatements, Statement,
-    StatementDigest,
+    ByFile, FileIndex, PageIndex, Placement, Reach, Representation, Runs, Says, Scope,
+    ScopedStatements, Statement, StatementDigest,
 };
 
 /// So many statements about parts are known again in a METS that is cut off. Any others then close the work.
@@ -49,6 +49,8 @@ pub struct Rights<'a> {
     pub first_twins: Vec<(FileIndex, FileIndex)>,
     /// As in `Work`.
     pub of_volumes: Scope,
+    pub further_copies: Vec<(FileIndex, Runs<PageIndex>)>,
+    pub pages_within: Vec<(PageIndex, Runs<PageIndex>)>,
     /// The rightsMDs that are about the work itself.
     pub sections: Vec<Node<'a>>,
 }
@@ -542,6 +544,8 @@ pub fn read<'a>(
         placements: Placer::new(&scopes, &subjects, representations).all(&side_by_side),
         first_twins: scopes.first_twins(),
         of_volumes: scopes.content_of(volumes),
+        further_copies: scopes.further_copies(),
+        pages_within: scopes.pages_that_hold_others(),
         about_parts: sorted.remembered_digests(),
         own: sorted.own,
         scoped: join_alike(sorted.scoped),

@@ -215,6 +215,38 @@ impl<'a, 'r> Scopes<'a, 'r> {
         pairs
     }
 
+    /// As in `Work`. A copy in a map that is numbered differently may be of any page.
+    pub fn further_copies(&self) -> Vec<(FileIndex, Runs<PageIndex>)> {
+        let all_pages: Runs<PageIndex> = self.paging.pages.keys().collect();
+        let mut copies = Vec::new();
+        for file in &self.mets.files {
+            let pages = match self.counterparts.get(file) {
+                Some(Counterpart::Pages(pages)) => pages.iter().copied().collect(),
+                Some(Counterpart::Untold) => all_pages.clone(),
+                None => continue,
+            };
+            if let Some(index) = self.listed.index_of(*file) {
+                copies.push((index, pages));
+            }
+        }
+        copies
+    }
+
+    /// As `Work::pages_within`.
+    pub fn pages_that_hold_others(&self) -> Vec<(PageIndex, Runs<PageIndex>)> {
+        let mut holders = Vec::new();
+        for (page, divs) in self.paging.divs.iter_enumerated() {
+            let within: Runs<PageIndex> = divs
+                .iter()
+                .flat_map(|div| self.pages_within(*div))
+                .collect();
+            if !within.is_empty() {
+                holders.push((page, within));
+            }
+        }
+        holders
+    }
+
     /// The pages that a div is, or lies in.
     pub fn pages_at(&self, div: Node<'a>) -> &[PageIndex] {
         div.ancestors()

@@ -12,8 +12,7 @@ use crate::read::document::mets::Mets;
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::never_public::stands_for_private;
 use crate::work::{
-    Dates, Description, Event, ListMerge, Part, Related, Relation, Section, Title, TypedValue,
-    day_in, id,
+    Dates, Description, Event, ListMerge, Part, Related, Relation, Section, Title, day_in, id,
 };
 
 /// The description of the work whose div is `own`, and the dmdSecs that it comes from.
@@ -72,7 +71,7 @@ fn keep_what_holds_for_volume(description: &mut Description) {
     description.record = None;
     description.identifiers.clear();
     description.contents.clear();
-    description.abstracts.retain(TypedValue::is_summary);
+    description.abstracts.clear();
     description
         .notes
         .retain(|note| note.kind().is_some_and(|kind| kind != "content"));
@@ -88,7 +87,7 @@ fn take_out_lists_of(whole: &Description, volume: &mut Description) {
         .retain(|list| !whole.contents.contains(list));
     volume
         .abstracts
-        .retain(|text| text.is_summary() || !whole.abstracts.contains(text));
+        .retain(|text| !whole.abstracts.contains(text));
     volume.notes.retain(|note| !whole.notes.contains(note));
     volume
         .related

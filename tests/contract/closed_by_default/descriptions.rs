@@ -193,3 +193,19 @@ fn a_whole_without_a_description_shows_none_of_a_volume_that_it_does_not_point_t
     assert!(said.contains("Series"));
     assert!(!said.contains("Sloe"));
 }
+
+#[test]
+fn a_volume_does_not_borrow_its_wholes_abstract() {
+    let volume = Book::titled("w", "Hedges", "Free", 1)
+        .add("d", "<abstract>The second volume is about the sloe.</abstract>")
+        .edit(
+            "<div ID='work' TYPE='volume' DMDID='d'><!--work--></div>",
+            "<div TYPE='multivolume_work' DMDID='d'><mptr href='../whole/mets.xml'/><div ID='work' TYPE='volume'/></div>",
+        );
+    let (_site, server) = Site::serving(&volume);
+    let record = server.get("/works/w/mods.xml").text();
+    assert!(
+        record.contains("Hedges") && !record.contains("sloe"),
+        "{record}"
+    );
+}
