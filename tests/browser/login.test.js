@@ -15,7 +15,8 @@ let browser, library;
 
 before(async () => {
   library = await startFederation(folder);
-  browser = await startBrowser("MAP *.test 127.0.0.1, ");
+  // A new tab may meet the test's own certificate before Playwright has told that tab to accept it.
+  browser = await startBrowser("MAP *.test 127.0.0.1, ", ["--ignore-certificate-errors"]);
 });
 
 after(async () => {

@@ -40,8 +40,9 @@ function chromiumOptions(mapped) {
   return { executablePath, args: ["--disable-background-networking", `--host-resolver-rules=${rules}`] };
 }
 
-export function startBrowser(mapped = "") {
-  return chromium.launch(chromiumOptions(mapped));
+export function startBrowser(mapped = "", furtherArguments = []) {
+  const { executablePath, args } = chromiumOptions(mapped);
+  return chromium.launch({ executablePath, args: [...args, ...furtherArguments] });
 }
 
 /** For tests that run in Firefox too. Playwright leaves the sandbox off as well, since it does not start under root. */
