@@ -10,7 +10,7 @@ from pathlib import Path
 
 import archives
 from harness import Server, gateway
-from measure import interleaved, latency, memory, processor_seconds, row, seconds, shell
+from measure import forget_cached, interleaved, latency, memory, processor_seconds, row, seconds, shell
 from replay import STAMP, page, record
 
 FILES = 1000
@@ -70,16 +70,9 @@ def write_vast_crawl(folder: Path, names: list[str], pages_in_file: int) -> None
                     file.write(record(f"{url}-{position}.jpg", "image/jpeg", image, level=0))
 
 
-def forget_cached(work: Path) -> None:
-    os.sync()
-    for crawl in work.glob("*.warc.gz"):
-        with crawl.open("rb") as file:
-            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
-
-
 def index(work: Path, last_page: str) -> tuple[float, float, float]:
     """The seconds from a cold start until the list is there, those of the processor, and the peak of memory in MB."""
-    forget_cached(work)
+    forget_cached([work])
     started = time.perf_counter()
     with gateway([work], {"search.text": "false"}) as ours:
         await_list(ours, work.name)
@@ -92,7 +85,7 @@ def index(work: Path, last_page: str) -> tuple[float, float, float]:
 
 def read_plainly(work: Path) -> float:
     """What the disk alone takes."""
-    forget_cached(work)
+    forget_cached([work])
     return seconds(partial(shell, "cat *.warc.gz", work))
 
 

@@ -28,6 +28,7 @@ from measure import (
     GET,
     LOAD_SECONDS,
     ROUNDS,
+    cold_sync,
     fetch_all,
     interleaved,
     latency,
@@ -131,8 +132,10 @@ def scale(folder: Path) -> None:
     row("`sync` with no change, to find -ls", f"{again:.2f} s, {find:.2f} s", again / find, most=2)
     again_settings = {"state.dir": state, "server.base_url": "http://127.0.0.1:8080"}
     row("Restart with 10,000 to the first OAI-PMH answer, in s", "", restart_seconds([small], again_settings), most=2)
-    tenfold = sync(large_archive(folder), state, afresh=True)
-    row("First sync, 100,000 to 10,000", f"{tenfold:.1f} s, {first:.2f} s", tenfold / first, most=12)
+    # The larger archive does not stay in the page cache, so neither may.
+    (cold,) = interleaved(partial(cold_sync, [small], state), rounds=3)
+    tenfold = cold_sync(large_archive(folder), state)
+    row("First sync from the disk, 100,000 to 10,000", f"{tenfold:.1f} s, {cold:.2f} s", tenfold / cold, most=12)
     shutil.rmtree(state)
 
     with gateway([small]) as few, gateway(large_archive(folder), NO_RESCAN) as many:

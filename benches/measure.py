@@ -140,6 +140,20 @@ def row_of_wrong_answers(work: str, figures: str, count: int) -> None:
         wrong_rows.append(work)
 
 
+def forget_cached(folders: Sequence[Path]) -> None:
+    """Drops the files below these folders from the page cache."""
+    os.sync()
+    for folder in folders:
+        for path in filter(Path.is_file, folder.rglob("*")):
+            with path.open("rb") as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
+def cold_sync(sources: list[Path], state: Path) -> float:
+    forget_cached(sources)
+    return sync(sources, state, afresh=True)
+
+
 def sync(sources: list[Path], state: Path, afresh: bool, binary: str = BINARY) -> float:
     if afresh:
         shutil.rmtree(state, ignore_errors=True)
