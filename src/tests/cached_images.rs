@@ -35,6 +35,18 @@ fn warm() -> (TempDir, Server) {
     (folder, server)
 }
 
+/// Stores the block and lets the server see it, without a sync.
+fn block(server: &Server, id: &str) {
+    let worker = Blocking::in_test();
+    let gateway = &server.app.gateway;
+    gateway
+        .session(&worker)
+        .unwrap()
+        .set_blocked(&WorkId::of(id), true, &Order::in_test(&Policy::default()))
+        .unwrap();
+    gateway.refresh(&worker).unwrap();
+}
+
 #[test]
 fn a_works_host_has_none_of_them() {
     let (_folder, server) = warm();
@@ -53,15 +65,7 @@ fn a_works_host_has_none_of_them() {
 #[test]
 fn a_block_closes_them() {
     let (_folder, server) = warm();
-    let worker = Blocking::in_test();
-    server
-        .app
-        .gateway
-        .session(&worker)
-        .unwrap()
-        .set_blocked(&WorkId::of("w"), true, &Order::in_test(&Policy::default()))
-        .unwrap();
-    server.app.gateway.refresh(&worker).unwrap();
+    block(&server, "w");
     assert_eq!(
         IMAGES.map(|route| server.get(route, Sender::PUBLIC).status),
         [410; 3]
@@ -88,19 +92,7 @@ fn the_block_of_a_volume_holds_in_its_whole_before_that_is_published_again() {
         [200; 3]
     );
 
-    let worker = Blocking::in_test();
-    server
-        .app
-        .gateway
-        .session(&worker)
-        .unwrap()
-        .set_blocked(
-            &WorkId::of("volume"),
-            true,
-            &Order::in_test(&Policy::default()),
-        )
-        .unwrap();
-    server.app.gateway.refresh(&worker).unwrap();
+    block(&server, "volume");
 
     assert_eq!(
         IMAGES.map(|route| server.get(route, Sender::PUBLIC).status),

@@ -85,15 +85,22 @@ fn unblocking_either_id_of_a_renamed_whole_releases_its_volumes() {
     }
 }
 
-#[test]
-fn a_shared_file_stays_down_when_the_blocked_mets_goes() {
+/// The book lies in one folder with the work `second`, which lists its first page too. Parts close alone.
+fn shared_shelf(book: &Book) -> Site {
     let mut site = Site::new();
-    site.shelve(&Book::new("first", "Free", 2), "shelf");
+    site.set("access.parts", "separate");
+    site.shelve(book, "shelf");
     site.write(
         "archive/shelf/second.xml",
         Book::new("second", "Free", 1).mets,
     );
-    let server = site.set("access.parts", "separate").serve();
+    site
+}
+
+#[test]
+fn a_shared_file_stays_down_when_the_blocked_mets_goes() {
+    let site = shared_shelf(&Book::new("first", "Free", 2));
+    let server = site.serve();
     let files = || {
         site.ok(&["sync"]);
         server.catch_up();
@@ -574,14 +581,9 @@ fn a_shared_file_stays_down_when_it_is_renamed_in_the_work_that_shares_it() {
         &["block", "second"][..],
         &["block", "second", "--pages", "1"],
     ] {
-        let mut site = Site::new();
         let first = Book::new("first", "Free", 2);
-        site.shelve(&first, "shelf");
-        site.write(
-            "archive/shelf/second.xml",
-            Book::new("second", "Free", 1).mets,
-        );
-        let server = site.set("access.parts", "separate").serve();
+        let site = shared_shelf(&first);
+        let server = site.serve();
         let files = || {
             site.ok(&["sync"]);
             server.catch_up();
