@@ -43,8 +43,27 @@ pub struct Sharer {
     /// The files that its own blocks close, in a package that it is not published from.
     blocked_in_older_package: Runs<FileIndex>,
     has_blocked_parts: bool,
-    /// What third works close in it, each with the files of its own that this closes. `None` is all of them.
-    passed_on: Vec<(SharedFiles, Option<Closures>)>,
+    passed_on: Vec<PassedOn>,
+}
+
+/// What a third work demands for some files of a sharer, and so for those that could hold them.
+struct PassedOn {
+    third: SharedFiles,
+    /// The sharer's files that this closes. `None` is all of them.
+    closures: Option<Closures>,
+}
+
+impl PassedOn {
+    /// The third work's own files are left out, since whoever lists one of those shares it with that work.
+    fn reaches(&self, index: FileIndex) -> bool {
+        if self.third.files.contains(index) {
+            return false;
+        }
+        match &self.closures {
+            Some(closures) => closures.of_file(index).is_some(),
+            None => true,
+        }
+    }
 }
 
 /// What follows from a sharer's content.
@@ -76,10 +95,10 @@ impl SharedFiles {
         }
     }
 
-    /// Whether the other work closes more of this one than these files.
-    pub fn closes_a_part(&self, policy: &Policy) -> bool {
-        let (of_part, _) = Rule::demands(self, policy);
-        !of_part.is_free()
+    /// Whether the other work keeps these files from anyone.
+    pub fn closes_anything(&self, policy: &Policy) -> bool {
+        let (of_part, of_single_files) = Rule::demands(self, policy);
+        !of_part.is_free() || !of_single_files.is_free()
     }
 }
 
@@ -177,30 +196,50 @@ impl Sharer {
         self.blocked_in_older_package = in_older_package;
     }
 
-    /// Notes that a third work closes some of its files, and with those whatever could hold them.
-    pub fn pass_on(&mut self, third: SharedFiles, work: Option<&Work>, policy: &Policy) {
-        let scope = Scope::of_files(third.files.clone());
-        let closures = match work {
-            Some(work) if policy.separates_parts => {
-                Some(closed_by(work, &[scope], PartKind::Shared))
+    /// Notes what third works close of its files, and with those whatever could hold them.
+    pub fn pass_on(&mut self, thirds: Vec<SharedFiles>, work: Option<&Work>, policy: &Policy) {
+        let current = thirds.iter().filter(|third| third.is_current);
+        let current_elsewhere = Runs::union(current.map(|third| &third.files));
+        for third in thirds {
+            let (of_part, of_single_files) = Rule::demands(&third, policy);
+            let scope = Scope::of_files(third.files.clone());
+            if !of_single_files.is_free() {
+                let gate = PartGate {
+                    current_elsewhere: current_elsewhere.clone(),
+                    ..PartGate::withheld(scope.clone(), PartKind::SingleFiles)
+                };
+                self.passed_on.push(PassedOn {
+                    third: third.clone(),
+                    closures: work.map(|work| Closures::new(work, &[gate], Requester::Public)),
+                });
             }
-            _ => None,
-        };
-        self.passed_on.push((third, closures));
+            if !of_part.is_free() {
+                let closures = work
+                    .filter(|_| policy.separates_parts)
+                    .map(|work| closed_by(work, &[scope], PartKind::Shared));
+                // Recent reaches only the holders of an older crawl, and those were noted above.
+                let third = SharedFiles {
+                    is_current: true,
+                    ..third
+                };
+                self.passed_on.push(PassedOn { third, closures });
+            }
+        }
     }
 
     /// What third works demand for one of its files, which they do not list themselves.
     pub fn passed_on_to(&self, index: FileIndex) -> impl Iterator<Item = &SharedFiles> {
-        let reaches = move |(third, closures): &&(SharedFiles, Option<Closures>)| {
-            !third.files.contains(index)
-                && closures
-                    .as_ref()
-                    .is_none_or(|closures| closures.of_file(index).is_some())
-        };
         self.passed_on
             .iter()
-            .filter(reaches)
-            .map(|(third, _)| third)
+            .filter(move |passed_on| passed_on.reaches(index))
+            .map(|passed_on| &passed_on.third)
+    }
+
+    /// Whether `shared` demands just what this work demands for all its files.
+    pub fn demands_everywhere(&self, shared: &SharedFiles, policy: &Policy) -> bool {
+        let (of_part, of_single_files) = Rule::demands(shared, policy);
+        let own = Rule::new(&self.facts, policy).into_limits();
+        of_single_files.is_free() && of_part == own.without_recent()
     }
 
     /// `index` is as in `listed_files`: the work's own files, then the never public ones, then those that it only names.

@@ -117,16 +117,7 @@ impl<'a> FactFinder<'a> {
             facts.shared = self.shared_files(published, Depth::OneRemove)?;
             self.add_takedown_files(work, published, &mut facts.shared)?;
             facts.blocked_parts = self.blocked_parts(work, published)?;
-            for other in &work.packages[1..] {
-                let mut private = self.session.files_private_in(published, other)?;
-                private.retain(|index| published.summary.terms.serves(*index));
-                if !private.is_empty() {
-                    add_shared(
-                        &mut facts.shared,
-                        SharedFiles::never_public(private.into_iter().collect(), &work.entry.id),
-                    );
-                }
-            }
+            self.add_private_files(work, published, &mut facts.shared)?;
             for link in self.session.links_of(published)? {
                 let shown = || link.pointer.shown().to_owned();
                 if link.answer == Some(LinkTarget::Ambiguous) {
@@ -287,12 +278,15 @@ impl<'a> FactFinder<'a> {
             if depth == Depth::OneRemove {
                 of_thirds = self.shared_files(listing, Depth::Direct)?;
                 self.add_takedown_files(&work, listing, &mut of_thirds)?;
+                self.add_private_files(&work, listing, &mut of_thirds)?;
             }
-            of_thirds.retain(|third| third.closes_a_part(self.policy));
+            let is_closed_by_thirds = of_thirds
+                .iter()
+                .any(|third| third.closes_anything(self.policy));
             let has_blocks = !work.decisions.blocks.is_empty();
             let needs_content = sharer.needs_content()
                 || has_blocks
-                || !of_thirds.is_empty()
+                || is_closed_by_thirds
                 || !blocked.of_other_works.is_empty()
                 || work.entry.withholds_volumes;
             let content = if needs_content {
@@ -312,9 +306,7 @@ impl<'a> FactFinder<'a> {
                     sharer.withhold_volume(content);
                 }
             }
-            for third in of_thirds {
-                sharer.pass_on(third, content.as_ref(), self.policy);
-            }
+            sharer.pass_on(of_thirds, content.as_ref(), self.policy);
         }
         Ok(self.sharers.entry(key).or_insert(sharer.into()).clone())
     }
@@ -355,19 +347,19 @@ impl<'a> FactFinder<'a> {
                     .entry(sharer.standing_of(file.other_index, lister))
                     .or_default()
                     .push(file.own_index);
-                for third in sharer
-                    .passed_on_to(file.other_index)
-                    .filter(|third| third.id != *own_id)
-                {
-                    let files = Runs::from_iter([file.own_index]);
-                    add_shared(
-                        &mut shared,
-                        SharedFiles {
-                            files,
-                            is_current: true,
-                            ..third.clone()
-                        },
-                    );
+                for third in sharer.passed_on_to(file.other_index) {
+                    // The work's own rule may come back by way of the sharer. Only that of a part adds anything.
+                    if third.id == *own_id {
+                        let own = self.sharer(own_id, &package.location, Depth::Direct)?;
+                        if own.demands_everywhere(third, self.policy) {
+                            continue;
+                        }
+                    }
+                    let passed_on = SharedFiles {
+                        files: Runs::from_iter([file.own_index]),
+                        ..third.clone()
+                    };
+                    add_shared(&mut shared, passed_on);
                 }
             }
             for (standing, indexes) in alike {
@@ -382,6 +374,27 @@ impl<'a> FactFinder<'a> {
             }
         }
         Ok(shared)
+    }
+
+    /// Adds the files that another package of the same work keeps as never public.
+    fn add_private_files(
+        &mut self,
+        work: &WorkPackages,
+        package: &PackageRow,
+        shared: &mut Vec<SharedFiles>,
+    ) -> Result<()> {
+        for other in &work.packages {
+            if other.location == package.location {
+                continue;
+            }
+            let mut private = self.session.files_private_in(package, other)?;
+            private.retain(|index| package.summary.terms.serves(*index));
+            if !private.is_empty() {
+                let files = private.into_iter().collect();
+                add_shared(shared, SharedFiles::never_public(files, &work.entry.id));
+            }
+        }
+        Ok(())
     }
 
     /// Adds the files that went down with another work, whether or not that work still lists them.

@@ -351,3 +351,94 @@ fn a_package_that_is_packed_within_another_keeps_its_rule() {
         }
     }
 }
+
+/// Puts two works beside `closer`. One lists `held` within its ZIP, and the other lists only that ZIP.
+fn site_with_zip_around(closer: &Book, held: &str, parts: &str) -> Site {
+    let mut site = Site::new();
+    site.set("access.parts", parts);
+    site.shelve(closer, "shelf");
+    let zip = bag::pack(&bag::Tree::new(), "all.zip").unwrap();
+    site.write("archive/shelf/all.zip", zip);
+    site.write("archive/shelf/other.pdf", "%PDF-1.4");
+
+    let nested = format!("<file><FLocat href='{held}'/></file>");
+    let group = format!("<fileGrp><file><FLocat href='all.zip'/>{nested}</file></fileGrp>");
+    let packer = Book::new("packer", "Free", 0).add("groups", &group);
+    site.write("archive/shelf/packer.xml", packer.mets);
+
+    let lister = Book::new("lister", "Free", 0)
+        .file("ZIP", "all.zip", "")
+        .file("PDF", "other.pdf", "");
+    site.write("archive/shelf/lister.xml", lister.mets);
+    site
+}
+
+#[test]
+fn a_zip_around_a_file_that_closes_alone_closes_in_a_third_work() {
+    let with_deed =
+        Book::new("closer", "Free", 1).file("submissionDocumentation", "deed.pdf", "%PDF-1.4");
+    let with_crawls = Book::new("closer", "Recent", 0)
+        .file("crawl", "old.warc", "WARC")
+        .mark("old.warc", "CREATED='2010-01-01T00:00:00'")
+        .file("second", "new.warc", "WARC")
+        .mark("new.warc", "CREATED='2020-01-01T00:00:00'");
+    let cases = [
+        (&with_deed, "deed.pdf", 403),
+        (&with_deed, "1.png", 200),
+        (&with_crawls, "old.warc", 403),
+        (&with_crawls, "new.warc", 200),
+    ];
+    let routes = [
+        "/works/packer/files/all.zip",
+        "/works/lister/files/all.zip",
+        "/works/lister/files/other.pdf",
+    ];
+    for parts in ["separate", "whole"] {
+        for (closer, held, of_zip) in cases {
+            let site = site_with_zip_around(closer, held, parts);
+            let statuses = site.serve().statuses(routes);
+            assert_eq!(statuses, [of_zip, of_zip, 200], "{held}, {parts}");
+        }
+    }
+}
+
+/// A work with the PDF of another on its first chapter. Both have the same two pages.
+fn site_with_pdf_of_sharer(work: Book) -> Site {
+    let mut site = Site::new();
+    site.set("access.parts", "separate");
+    let work = work
+        .file("DOWNLOAD", "all.pdf", "%PDF-1.4")
+        .add(
+            "work",
+            "<div ID='first' TYPE='chapter'><fptr FILEID='all.pdf'/></div>",
+        )
+        .add("links", "<smLink from='first' to='p1'/>");
+    site.shelve(&work, "shelf");
+    let sharer = Book::new("sharer", "Free", 2)
+        .file("DOWNLOAD", "all.pdf", "")
+        .add("work", "<fptr FILEID='all.pdf'/>");
+    site.write("archive/shelf/sharer.xml", sharer.mets);
+    site
+}
+
+#[test]
+fn a_file_that_holds_a_works_closed_page_in_a_sharer_closes_in_the_work_too() {
+    let routes = [
+        "/works/sharer/files/all.pdf",
+        "/works/w/files/all.pdf",
+        "/works/w/files/1.png",
+    ];
+    for (rule, of_pdf) in [("Blocked", 403), ("Domain", 403), ("Free", 200)] {
+        let site = site_with_pdf_of_sharer(Book::new("w", "Free", 2).chapter("last", rule, &[2]));
+        let statuses = site.serve().statuses(routes);
+        assert_eq!(statuses, [of_pdf, of_pdf, 200], "{rule}");
+    }
+}
+
+#[test]
+fn a_works_own_rule_does_not_come_back_to_it_from_a_sharer() {
+    let site = site_with_pdf_of_sharer(Book::new("w", "Domain", 2));
+    site.ok(&["sync"]);
+    assert!(!codes(&site.status("w")).contains(&"file-shared"));
+    assert!(codes(&site.status("sharer")).contains(&"file-shared"));
+}
