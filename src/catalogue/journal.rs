@@ -1,5 +1,7 @@
 //! The journal: every order of the archivist, and every change of a work's state.
 
+use std::collections::HashMap;
+
 use super::error::{Error, Result};
 use super::keys::Revision;
 use super::sql::connection::{Row, Value, args, json};
@@ -88,7 +90,7 @@ sparse! {
         pub before: Option<WorkState>,
         pub after: Option<WorkState>,
         pub actor: Option<String>,
-        /// What follows the ID in the command that gives the same order.
+        /// What follows the ID in the command that gives the same order. For a change, the order that caused it.
         pub arguments: Vec<String>,
         /// The number of the grant that was made.
         pub grant: Option<u32>,
@@ -136,6 +138,27 @@ fn journal_entry(row: &Row) -> Result<JournalEntry> {
     })
 }
 
+/// The orders that were given together, by the work that each names.
+struct GivenOrders(HashMap<WorkId, Action>);
+
+impl GivenOrders {
+    /// The command and ID of the order that has reached `work`. Of several, only one for a whole of it can be told.
+    fn cause_for(&self, work: &WorkEntry) -> Vec<String> {
+        let cause = if self.0.len() == 1 {
+            self.0.iter().next()
+        } else {
+            let wholes = work.facts.wholes.iter().map(|whole| &whole.id);
+            wholes
+                .chain(&work.facts.blocked_wholes)
+                .find_map(|id| self.0.get_key_value(id))
+        };
+        match cause {
+            Some((id, action)) => vec![action.word().into(), id.to_string()],
+            None => Vec::new(),
+        }
+    }
+}
+
 impl Session {
     /// Does all of `act` or none of it. Returns what that has added to the journal, with each change of state that follows.
     pub fn give_order<T, E: From<Error>>(
@@ -162,6 +185,10 @@ impl Session {
     /// For the works that an order has reached besides its own, such as the volumes of a whole.
     fn note_changes_of_state(&mut self, since: Revision, order: &Order) -> Result<()> {
         let now = self.clock.now();
+        let mut given = GivenOrders(HashMap::new());
+        for entry in self.journal_where("revision > $1 ORDER BY revision", args![since])? {
+            given.0.insert(entry.work_id, entry.action);
+        }
         let mut revision = since;
         loop {
             let changed = self.entries_after(revision)?;
@@ -175,7 +202,7 @@ impl Session {
                     entry.state(order.policy, now) != entry.last_state(order.policy, now);
                 // What a sharer's state will be shows only when it is published.
                 if has_changed && !entry.facts.awaits_publishing {
-                    self.log_order(order, Action::Change, &entry.id, Vec::new())?;
+                    self.log_order(order, Action::Change, &entry.id, given.cause_for(&entry))?;
                 }
             }
         }

@@ -640,7 +640,7 @@ fn old_base_url(typed: &str) -> Result<String, Error> {
     })
 }
 
-pub fn probe(url: &str, old_url: Option<&str>) -> CommandResult {
+pub fn probe(url: &str, old_url: Option<&str>, on_campus: bool) -> CommandResult {
     let usage = || {
         Error::Usage(format!(
             "{url:?} is not an http or https URL. Give the gateway's base URL, such as https://archive.example.org."
@@ -656,7 +656,12 @@ pub fn probe(url: &str, old_url: Option<&str>) -> CommandResult {
     if let Some(old_url) = old_url {
         return probe::compare(&format!("{base}/oai"), &old_base_url(old_url)?);
     }
-    let results = probe::run(base).map_err(Error::Refused)?;
+    let standpoint = if on_campus {
+        probe::Standpoint::OnCampus
+    } else {
+        probe::Standpoint::Outside
+    };
+    let results = probe::run(base, standpoint).map_err(Error::Refused)?;
     for result in &results {
         say(format!(
             "{:6} {}",

@@ -21,7 +21,7 @@ struct Event<'a> {
     after: Option<WorkState>,
     actor: Option<&'a str>,
     reason: &'a str,
-    /// The options of an order.
+    /// The options of an order, or the order that caused a change.
     what: String,
 }
 

@@ -146,6 +146,9 @@ enum Command {
         /// In place of the checks, list the identifiers and sets of this earlier system that the gateway would lose or rename
         #[arg(long, value_name = "OLD_OAI_URL")]
         compare: Option<String>,
+        /// In place of the checks, see that works with the rule Domain open on this computer, which is on campus
+        #[arg(long, conflicts_with = "compare")]
+        on_campus: bool,
     },
     /// Copy the catalogue into one file; safe beside a running server
     Backup {
@@ -212,7 +215,11 @@ fn execute(
             json,
         } => inspect::check(&config, &paths, check::Options { fixity, bag_only }, json),
         Command::Warm { ids } => warm::warm(&config, &ids),
-        Command::Probe { url, compare } => inspect::probe(&url, compare.as_deref()),
+        Command::Probe {
+            url,
+            compare,
+            on_campus,
+        } => inspect::probe(&url, compare.as_deref(), on_campus),
         Command::Set(arguments) => decisions::set(&config, &arguments),
         Command::Unset(arguments) => decisions::unset(&config, &arguments),
         Command::Block(arguments) => blocks::set_blocked(&config, &arguments, true),

@@ -295,6 +295,9 @@ fn the_history_has_each_decision_and_each_change_of_state_with_its_cause() {
             ]),
         ]
     );
+    let events = history(&site, "w");
+    assert_eq!(events[2]["what"], "block whole");
+    assert_eq!(events[3]["what"], "unblock whole");
     assert!(
         site.ok(&["history", "w"])
             .contains("--rule Free  the heir agrees")

@@ -289,3 +289,19 @@ fn the_probe_does_not_go_to_a_logo_that_a_package_names() {
     elsewhere.set_nonblocking(true).unwrap();
     assert!(elsewhere.accept().is_err());
 }
+
+#[test]
+fn the_probe_on_campus_tells_whether_the_campus_gets_in() {
+    let cases = [
+        ("Domain", "127.0.0.0/8", 0, "and opened 1 from here"),
+        ("Domain", "192.0.2.0/24", 1, "none is open from here"),
+        ("on Demand", "127.0.0.0/8", 1, "nothing to try"),
+    ];
+    for (rule, campus, code, sentence) in cases {
+        let mut site = Site::with(&[Bag::new("free", "Free"), Bag::new("w", rule)]);
+        let server = site.set("access.campus", campus).serve();
+        let ran = site.run(&["probe", &server.url, "--on-campus"]);
+        assert_eq!(ran.code, code, "{}", ran.out);
+        assert!(ran.out.contains(sentence), "{}", ran.out);
+    }
+}

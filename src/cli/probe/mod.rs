@@ -1,5 +1,6 @@
 //! Checks a deployed gateway from outside: harvests as Europeana's Metis does, and opens works as the DFG-Viewer does.
 
+mod campus;
 mod client;
 mod compare;
 mod harvester;
@@ -38,13 +39,24 @@ struct Probe {
 /// An error is a fault after which nothing more can be learnt.
 type Step<T = ()> = Result<T, String>;
 
-pub fn run(base: &str) -> Result<Vec<ProbeResult>, String> {
+/// Where the computer stands on which the probe runs.
+#[derive(Clone, Copy)]
+pub enum Standpoint {
+    Outside,
+    OnCampus,
+}
+
+pub fn run(base: &str, standpoint: Standpoint) -> Result<Vec<ProbeResult>, String> {
     let mut probe = Probe {
         client: ProbeClient::new(base)?,
         verdicts: Vec::new(),
         told: Vec::new(),
     };
-    if let Err(sentence) = probe.all() {
+    let outcome = match standpoint {
+        Standpoint::Outside => probe.all(),
+        Standpoint::OnCampus => probe.step(Probe::campus),
+    };
+    if let Err(sentence) = outcome {
         probe.fault("stopped", sentence);
     }
     Ok(probe.verdicts)
@@ -371,7 +383,7 @@ impl Probe {
         {
             let answer = self.client.get(&route, &[VIEWER])?;
             if answer.status == 200 {
-                let advice = "That is right only if you are on campus. If not, list the proxy in server.trusted_proxies and check access.campus.";
+                let advice = "That is right only if you are on campus; there, use --on-campus. If not, list the proxy in server.trusted_proxies and check access.campus.";
                 self.fault(
                     "leak",
                     format!("A restricted file is open from here: {route}. {advice}"),
