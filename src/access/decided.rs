@@ -1,4 +1,4 @@
-//! A rule that the archivist has set. It replaces the statements about the whole work that stood then, and no others.
+//! A rule that the archivist has set. It replaces the statements about the entire work that stood then, and no others.
 
 use std::collections::BTreeSet;
 
@@ -139,7 +139,7 @@ pub(super) fn findings(
     }
     for part in &facts.blocked_parts.lost {
         causes.push(format!(
-            "{part} was blocked and cannot be found any more, so the whole work is withheld"
+            "{part} was blocked and cannot be found any more, so the entire work is withheld"
         ));
     }
     causes

@@ -180,7 +180,7 @@ pub fn findings_among_works(
             let closed = if policy.separates_parts {
                 "them"
             } else {
-                "the whole work, because access.parts is \"whole\""
+                "the entire work, because access.parts is \"whole\""
             };
             let cause = format!("{common}, whose rule {} closes {closed}", limits.name(now));
             found.push(finding::FILE_SHARED.at(mets, cause));
@@ -324,7 +324,7 @@ impl Examiner<'_> {
             .flat_map(|group: &ScopedStatements| &group.statements)
         {
             let cause = format!(
-                "{} closes the whole work, because the pages and files of that part cannot be told",
+                "{} closes the entire work, because the pages and files of that part cannot be told",
                 quote(statement)
             );
             self.report(finding::PART_UNTOLD, statement, cause);
@@ -345,7 +345,7 @@ impl Examiner<'_> {
         let pages = Runs::union(scopes.iter().map(|scope| &scope.pages)).len();
         let files = Runs::union(scopes.iter().map(|scope| &scope.files)).len();
         let cause = format!(
-            "restrictions on {pages} of {} and {files} of {} close the whole work, because access.parts is \"whole\"; the first is {}",
+            "restrictions on {pages} of {} and {files} of {} close the entire work, because access.parts is \"whole\"; the first is {}",
             text::count(self.terms.pages, "page"),
             text::count(self.terms.files, "file"),
             quote(first)

@@ -136,7 +136,7 @@ impl<'a> Subject<'a> {
         };
         if files.is_empty() {
             return Err(Error::refused(format!(
-                "page {number} of {} has no file by which it could be known again. Block a file, or the whole work.",
+                "page {number} of {} has no file by which it could be known again. Block a file, or the entire work.",
                 self.id
             )));
         }
@@ -349,7 +349,7 @@ pub fn block(
     let id = &entry.id;
     if entry.content.is_none() {
         return Err(Error::refused(format!(
-            "no package of {id} is published, so it has no parts. Block the whole work."
+            "no package of {id} is published, so it has no parts. Block the entire work."
         )));
     }
     let subject = Subject::of(session, entry, order.policy)?;

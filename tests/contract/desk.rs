@@ -103,6 +103,16 @@ fn anyone_may_look_and_sees_why_a_package_is_withheld_or_failed_but_no_form_and_
 }
 
 #[test]
+fn the_history_of_a_volume_names_the_whole_that_was_blocked() {
+    let (site, server) = serving(&Book::new("w", "Free", 1).volume_of("series"));
+    site.shelve(&Book::anchor("series", "Free", &["w"]), "series");
+    site.ok(&["sync"]);
+    site.ok(&["block", "series"]);
+    let page = Archivist::by_proxy(&server).get("/works/w").text();
+    assert!(page.contains("Change of state (series, Block)"), "{page}");
+}
+
+#[test]
 fn a_change_is_shown_first_and_is_recorded_with_who_made_it() {
     let (site, server) = serving(&Book::new("w", "Blocked", 2));
     let archivist = Archivist::by_proxy(&server);

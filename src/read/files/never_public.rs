@@ -83,7 +83,7 @@ pub fn submission_documentation(
     let count = text::count(documents.len(), "file");
     let mut cause = format!("the submission documentation ({count}) is left out");
     if !containers.is_empty() {
-        cause.push_str(", and so is each container of the whole work, which could hold it");
+        cause.push_str(", and so is each container of the entire work, which could hold it");
     }
     findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
     with_outer_files(&[documents, containers].concat(), mets, layout)

@@ -61,14 +61,8 @@ impl Frame {
     /// What was ordered.
     pub(super) fn order(&self, entry: &JournalEntry) -> String {
         let key = match entry.action {
-            Action::Grant if entry.options().is_empty() => "desk-order-grant",
-            Action::Grant => "desk-order-preview",
-            Action::Block => "desk-order-block",
-            Action::Unblock => "desk-order-unblock",
-            Action::Revoke => "desk-order-revoke",
-            Action::Set => "desk-order-set",
-            Action::Unset => "desk-order-unset",
-            Action::Change => "desk-order-change",
+            Action::Grant if !entry.options().is_empty() => "desk-order-preview",
+            action => message_of(action),
         };
         let number = entry.details.grant.map(|number| number.to_string());
         let date = self.time(&entry.expires);
@@ -79,6 +73,15 @@ impl Frame {
         let order = self.language.format(key, arguments);
         if entry.action == Action::Grant {
             return order;
+        }
+        if entry.action == Action::Change
+            && let [command, id] = entry.options()
+            && let Some(cause) = Action::by_word(command)
+        {
+            return format!(
+                "{order} ({id}, {})",
+                self.t(message_of(cause)).trim_end_matches(':')
+            );
         }
         format!("{order} {}", self.options(entry))
     }
@@ -155,5 +158,17 @@ impl Frame {
             (Some(rule), _) => self.verdict(rule, now),
             (None, _) => String::new(),
         }
+    }
+}
+
+fn message_of(action: Action) -> &'static str {
+    match action {
+        Action::Grant => "desk-order-grant",
+        Action::Block => "desk-order-block",
+        Action::Unblock => "desk-order-unblock",
+        Action::Revoke => "desk-order-revoke",
+        Action::Set => "desk-order-set",
+        Action::Unset => "desk-order-unset",
+        Action::Change => "desk-order-change",
     }
 }
