@@ -19,6 +19,8 @@ pub struct Redactor<'a> {
     pub has_closed_parts: bool,
     /// The public may not even know of some section or volume.
     pub conceals_a_part: bool,
+    /// The part that lent the work something may be one of which the public may not know.
+    pub conceals_borrowed: bool,
     /// Not all of the work is open to all, so nothing may lead to a file on another server.
     pub guards_files: bool,
 }
@@ -71,9 +73,9 @@ impl Redactor<'_> {
             // These say where it is kept or was found, and lead to none of its content.
             holder,
             shelfmark,
-            live_urls,
             record,
             // These go out piece by piece.
+            live_urls,
             abstracts,
             notes,
             related,
@@ -102,8 +104,8 @@ impl Redactor<'_> {
             part,
             holder,
             shelfmark,
-            live_urls,
             record,
+            live_urls: self.live_urls(live_urls, described),
             abstracts: self.abstracts(abstracts),
             notes: self.texts(notes, is_about_the_thing_itself),
             related: related
@@ -149,6 +151,13 @@ impl Redactor<'_> {
                 .map(|own| self.description(own, DescriptionOf::Section)),
             children,
         }
+    }
+
+    fn live_urls(self, mut urls: Vec<String>, described: DescriptionOf) -> Vec<String> {
+        if self.conceals_borrowed && described == DescriptionOf::Work {
+            urls.retain(|url| !self.work.borrowed.live_urls.contains(url));
+        }
+        urls
     }
 
     /// Nothing says which parts a summary speaks of.

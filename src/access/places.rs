@@ -11,7 +11,7 @@ impl View {
         let wanted = id::link(identifier);
         let is_among =
             |identifiers: &[String]| identifiers.iter().any(|known| id::link(known) == wanted);
-        if is_among(&work.structure.content_ids) || is_among(&work.description.live_urls) {
+        if is_among(&work.structure.content_ids) || is_among(&self.description().live_urls) {
             return Some(AliasTarget::Work);
         }
         if let Some(page) = work.pages.position(|page| is_among(&page.content_ids)) {

@@ -261,6 +261,7 @@ impl View {
                 work: &self.decision.work,
                 has_closed_parts,
                 conceals_a_part: admission.conceals_a_part(),
+                conceals_borrowed: admission.conceals_anything(),
                 guards_files,
             })
         } else {
@@ -269,11 +270,23 @@ impl View {
     }
 
     pub fn licence(&self) -> Option<&Licence> {
-        self.decision.work.licence.as_ref()
+        let work = &self.decision.work;
+        if work.borrowed.licence.is_some() && self.decision.admission.conceals_anything() {
+            return None;
+        }
+        work.licence.as_ref()
     }
 
-    pub fn rights_holders(&self) -> &[String] {
-        &self.decision.work.rights_holders
+    pub fn rights_holders(&self) -> Vec<&str> {
+        let work = &self.decision.work;
+        let conceals_borrowed = self.decision.admission.conceals_anything();
+        let is_concealed =
+            |holder: &String| conceals_borrowed && work.borrowed.rights_holders.contains(holder);
+        work.rights_holders
+            .iter()
+            .filter(|holder| !is_concealed(holder))
+            .map(String::as_str)
+            .collect()
     }
 
     /// Owner, aggregator and sponsor, as the package names them.

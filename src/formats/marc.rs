@@ -434,7 +434,7 @@ fn add_access(fields: &mut Fields, record: &Record) {
         ],
     );
     fields.add("540", "  ", &[("a", &licence.label), ("u", &licence.uri)]);
-    for holder in record.view.rights_holders().iter() {
+    for holder in record.view.rights_holders() {
         fields.add("542", "  ", &[("d", holder)]);
     }
     fields.add(

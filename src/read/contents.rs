@@ -18,7 +18,7 @@ use crate::archive::PackageLocation;
 use crate::archive::bag::Bag;
 use crate::archive::paths;
 use crate::base::finding::Finding;
-use crate::work::{ByFile, FileIndex, FileKey, Representation, Terms, Work};
+use crate::work::{Borrowed, ByFile, FileIndex, FileKey, Representation, Terms, Work};
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
@@ -89,6 +89,7 @@ impl<'a> MainDocument<'a, '_> {
         ]
         .concat();
         reuse::read(&mut work, mets, &own_sections, findings);
+        reuse::borrow_from_parts(&mut work, mets, &reading.rights.sections_of_parts);
         let unused = self.audit(&work, &reading, depth, findings);
         let shareable = shareable::read(mets, self.layout, &reading.listed)?;
 
@@ -106,7 +107,15 @@ impl<'a> MainDocument<'a, '_> {
             work.files[index].first_twin = Some(first);
         }
         let parts = terms::parts(&work, self.layout)?;
-        let own_div = outline.divs.last().copied();
+        let of_work = terms::of_work(
+            &work,
+            mets,
+            self.bytes,
+            self.layout,
+            self.bag,
+            &outline,
+            rights.nested_live_urls,
+        )?;
         let terms = Terms {
             mets: self.path.to_owned(),
             namesake: identity.namesake,
@@ -120,7 +129,7 @@ impl<'a> MainDocument<'a, '_> {
             newest_crawl: listed.newest_crawl,
             may_share_files: !shareable.files.is_empty(),
             foreign_folders: shareable.foreign_folders,
-            ..terms::of_work(&work, mets, self.bytes, self.layout, self.bag, own_div)?
+            ..of_work
         };
         Ok(PackageContents {
             work,
@@ -179,6 +188,10 @@ impl<'a> MainDocument<'a, '_> {
             is_right_to_left: is_bound_on_the_right || description.is_right_to_left(),
             archived_urls: take(&mut description.archived_urls),
             description,
+            borrowed: Borrowed {
+                live_urls: take(&mut reading.outline.borrowed_live_urls),
+                ..Borrowed::default()
+            },
             tei_header: take(&mut reading.outline.tei_header),
             parents: take(&mut reading.outline.parents),
             structure: take(&mut reading.outline.structure),

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::description::bindings;
 use super::description::identity::{host_names, other_names};
-use super::description::mods::all_live_urls;
 use super::document::layout::PackageLayout;
-use super::document::mets::{Mets, is_superseded};
+use super::document::mets::Mets;
 use super::document::xml::{Element, Node};
 use super::files::file_sec;
+use super::structure::outline::Outline;
 use super::structure::pointers;
 use super::text;
 use crate::archive::bag::Bag;
@@ -17,24 +18,28 @@ use crate::base::digest::StoredBits;
 use crate::base::finding::Finding;
 use crate::work::{Direction, File, FileKey, Mark, Pointer, Statement, Terms, Work};
 
-/// The terms that follow from the work and its METS alone. `own_div` is the work's div.
+/// The terms that follow from the work and its METS. `nested_urls` are the live URLs in any METS within the package.
 pub fn of_work<'a>(
     work: &Work,
     mets: &Mets<'a>,
     mets_bytes: &[u8],
     layout: &PackageLayout,
     bag: Option<&Bag>,
-    own_div: Option<Node<'a>>,
+    outline: &Outline<'a>,
+    nested_urls: Vec<String>,
 ) -> Result<Terms, Finding> {
     let package = layout.package;
-    let mut sites = sites(work, mets).into_iter();
+    let own_div = outline.divs.last().copied();
+    let further_urls = [bindings::live_urls(mets, layout)?, nested_urls].concat();
+    let mut sites = sites(work, further_urls).into_iter();
     let mut marks: BTreeSet<_> = work.marks().collect();
     marks.insert(digest::of(&[mets_bytes]));
     let stated_date = ["LASTMODDATE", "CREATEDATE"]
         .iter()
         .find_map(|name| mets.header?.attr(name))
         .or_else(|| bag?.tag("bagging-date"));
-    let mut all_pointers = pointers(work);
+    let hosts = bindings::hosts(mets, layout, &own_sections(mets, outline))?;
+    let mut all_pointers = pointers(work, hosts);
     all_pointers.extend(pointers::outside_outline(mets, own_div, work));
     all_pointers.extend(pointers::of_enclosed_wholes(mets, layout)?);
     Ok(Terms {
@@ -90,8 +95,24 @@ pub fn carriers(statements: &[Statement], mets_path: &str, package: &Package) ->
         .collect()
 }
 
+/// A web work is described by one dmdSec, but its div may name several.
+fn own_sections<'a>(mets: &Mets<'a>, outline: &Outline<'a>) -> Vec<Node<'a>> {
+    let mut sections = outline.sections.clone();
+    let ids = outline
+        .divs
+        .last()
+        .into_iter()
+        .flat_map(|div| div.ids("DMDID"));
+    for section in ids.filter_map(|id| mets.section(id)) {
+        if !sections.contains(&section) {
+            sections.push(section);
+        }
+    }
+    sections
+}
+
 /// The pointers to the work's wholes, the nearest first, and then those to its volumes.
-fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
+fn pointers(work: &Work, unshown_hosts: Vec<Vec<String>>) -> Vec<(Direction, Pointer)> {
     let mut all = Vec::new();
     for pointer in work
         .parents
@@ -101,7 +122,7 @@ fn pointers(work: &Work) -> Vec<(Direction, Pointer)> {
     {
         all.push((Direction::ToWhole, pointer));
     }
-    for names in host_names(work) {
+    for names in host_names(work, unshown_hosts) {
         all.push((Direction::ToWhole, Pointer::by_names(names)));
     }
     for pointer in work
@@ -129,12 +150,7 @@ fn files_mark(work: &Work, key_of: impl Fn(&File) -> Option<FileKey>) -> Option<
 }
 
 /// The different sites of the work's live URLs, and of those of its crawls and sections.
-fn sites(work: &Work, mets: &Mets) -> Vec<String> {
-    let current = mets
-        .descriptive
-        .iter()
-        .filter(|section| !is_superseded(**section));
-    let of_parts = current.flat_map(|section| all_live_urls(*section));
+fn sites(work: &Work, of_parts: Vec<String>) -> Vec<String> {
     let own = work.description.live_urls.iter().cloned();
     let mut seen = BTreeSet::new();
     own.chain(of_parts)

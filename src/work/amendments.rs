@@ -35,6 +35,7 @@ impl Amendments {
         }
         if self.licence.is_some() {
             work.licence.clone_from(&self.licence);
+            work.borrowed.licence = None;
         }
         if !self.languages.is_empty() {
             let codes = self

@@ -173,7 +173,8 @@ impl Description {
             holder,
             shelfmark
         );
-        fill!(archived_urls, further_hosts);
+        fill!(archived_urls);
+        self.further_hosts.extend(other.further_hosts);
         // Recent goes by every live URL.
         for url in other.live_urls {
             if !self.live_urls.contains(&url) {
@@ -183,6 +184,8 @@ impl Description {
         for related in other.related {
             if self.related.iter().all(|known| known.kind != related.kind) {
                 self.related.push(related);
+            } else if related.kind == Relation::Host {
+                self.further_hosts.push(related);
             }
         }
         for event in other.events {

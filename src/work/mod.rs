@@ -69,6 +69,7 @@ sparse! {
         pub tei_header: Option<String>,
         pub licence: Option<Licence>,
         pub rights_holders: Vec<String>,
+        pub borrowed: Borrowed,
         pub owner: Institution,
         pub aggregator: Institution,
         pub sponsor: Institution,
@@ -103,6 +104,15 @@ sparse! {
         pub pages_within: Vec<(PageIndex, Runs<PageIndex>)>,
         pub history: Vec<Activity>,
         pub origin: Origin,
+    }
+}
+
+sparse! {
+    /// What a web work shows as its own, although only a part of it says so. It goes once a part is concealed.
+    pub struct Borrowed {
+        pub licence: Option<Licence>,
+        pub rights_holders: Vec<String>,
+        pub live_urls: Vec<String>,
     }
 }
 

@@ -1,5 +1,9 @@
 //! Recent goes by every crawl, every live URL, a whole's rule and every METS that lists a file.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use crate::support::book::wrapped;
 use crate::support::*;
 
 /// Each crawl is a file named for its year, in a group of this name.
@@ -341,4 +345,44 @@ fn a_live_url_in_the_description_of_a_crawl_makes_a_rival() {
         "new",
     );
     assert_eq!(site.states(["old", "new"]), ["restricted", "open"]);
+}
+
+#[test]
+fn a_live_url_makes_a_rival_wherever_it_is_written() {
+    let url = "<url displayLabel='liveweb'>http://a.example/</url>";
+    let mods = format!("<mods><location>{url}</location></mods>");
+    let private = mods.replace("<location>", "<location shareable='no'>");
+    let encoded = format!(
+        "<dmdSec ID='e'><mdWrap><binData>{}</binData></mdWrap></dmdSec>",
+        STANDARD.encode(&mods)
+    );
+    let referenced = "<dmdSec ID='e'><mdRef LOCTYPE='URL' href='crawl.xml'/></dmdSec>";
+    let nested = format!("<mets>{}</mets>", wrapped("dmdSec", "e", &mods));
+    let old = || site_work("old", "Recent", &[], &[("crawl", 2010)]);
+    let cases = [
+        (
+            "private",
+            old().add("sections", &wrapped("dmdSec", "e", &private)),
+        ),
+        ("encoded", old().add("sections", &encoded)),
+        (
+            "referenced",
+            old()
+                .add("sections", referenced)
+                .beside("crawl.xml", mods.clone()),
+        ),
+        ("nested", old().beside("crawl/mets.xml", nested)),
+    ];
+    for (name, old) in cases {
+        let site = Site::new();
+        site.shelve(&old, "old.zip");
+        assert_eq!(site.states(["old"]), ["open"], "{name}");
+        let new = site_work("new", "Recent", &["http://a.example/"], &[("crawl", 2020)]);
+        site.shelve(&new, "new");
+        assert_eq!(
+            site.states(["old", "new"]),
+            ["restricted", "open"],
+            "{name}"
+        );
+    }
 }

@@ -664,3 +664,27 @@ fn a_whole_gives_no_address_of_a_withheld_volumes_file() {
     server.catch_up();
     assert!(!server.all_about("whole", HOME).contains(url));
 }
+
+#[test]
+fn a_host_ties_in_a_second_description_and_where_it_is_not_shown() {
+    let host = |id: &str, attributes: &str| {
+        let record = format!("<recordInfo><recordIdentifier>{id}</recordIdentifier></recordInfo>");
+        format!("<relatedItem type='host' {attributes}>{record}</relatedItem>")
+    };
+    let in_second = |id: &str| {
+        Book::new(id, "Free", 1)
+            .add("d", &host("other", ""))
+            .add("sections", &described("e", "Second", &host("series", "")))
+            .edit("DMDID='d'", "DMDID='d e'")
+    };
+    let unshown = Book::new("unshown", "Free", 1).add("d", &host("series", "shareable='no'"));
+    let site = Site::new();
+    site.shelve(&Book::anchor("series", "Free", &[]), "series");
+    site.shelve(&in_second("book"), "book");
+    site.shelve(&in_second("web").file("crawl", "a.warc", "WARC"), "web");
+    site.shelve(&unshown, "unshown");
+    let ids = ["book", "web", "unshown"];
+    assert_eq!(site.states(ids), ["open"; 3]);
+    site.ok(&["block", "series"]);
+    assert_eq!(site.states(ids), ["withheld"; 3]);
+}

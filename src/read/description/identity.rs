@@ -54,20 +54,28 @@ pub fn other_names(work: &Work, mets: &Mets, package: &Package) -> Vec<String> {
         .collect()
 }
 
-/// For each host, the names that its identifiers give.
-pub fn host_names(work: &Work) -> Vec<Vec<String>> {
-    let mut all = Vec::new();
-    for host in work
-        .description
+/// For each host, the names that its identifiers give. `unshown` are the identifiers of hosts that the work's
+/// description may lack.
+pub fn host_names(work: &Work, unshown: Vec<Vec<String>>) -> Vec<Vec<String>> {
+    let description = &work.description;
+    let mut hosts = Vec::new();
+    for host in description
         .host()
         .into_iter()
-        .chain(&work.description.further_hosts)
+        .chain(&description.further_hosts)
     {
         let identifiers = host.record.iter().chain(&host.identifiers);
-        let names: Vec<_> = identifiers
-            .map(|identifier| id::from_text(&identifier.value))
-            .collect();
-        if !names.is_empty() {
+        hosts.push(Vec::from_iter(identifiers.map(|known| known.value.clone())));
+    }
+    hosts.extend(unshown);
+
+    let mut all: Vec<Vec<String>> = Vec::new();
+    for identifiers in hosts {
+        let names = Vec::from_iter(identifiers.iter().map(|text| id::from_text(text)));
+        let is_known = all
+            .iter()
+            .any(|known| names.iter().all(|name| known.contains(name)));
+        if !names.is_empty() && !is_known {
             all.push(names);
         }
     }

@@ -1,5 +1,6 @@
 //! What a package says about its work: description, identity, licence and history.
 
+pub mod bindings;
 pub mod dialects;
 pub mod flat;
 pub mod goobi;

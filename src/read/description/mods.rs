@@ -282,13 +282,37 @@ fn languages(node: Node) -> Vec<TypedValue> {
 }
 
 /// The live URLs in a dmdSec, also those that are not to be shown. A related item's are another work's.
-pub fn all_live_urls(section: Node) -> impl Iterator<Item = String> {
+pub fn all_live_urls(section: Node) -> Vec<String> {
     let is_own = |url: &Node| !url.ancestors().any(|above| above.name() == "relatedItem");
     section
-        .find_all("url")
-        .filter(|url| url.keyword("displayLabel") == "liveweb")
+        .descendants()
+        .filter(|node| node.name() == "url" && node.keyword("displayLabel") == "liveweb")
         .filter(is_own)
         .filter_map(public_url)
+        .collect()
+}
+
+/// The identifiers of each host in a dmdSec and of each host of those, also where they are not to be shown.
+pub fn all_hosts(section: Node) -> Vec<Vec<String>> {
+    let is_item = |node: &Node| node.name() == "relatedItem";
+    let is_above_work = |item: &Node| {
+        let mut items = item.ancestors().filter(is_item);
+        items.all(|item| item.keyword("type") == "host")
+    };
+    let identifiers_of = |host: Node| {
+        let record = record(host).map(|record| record.value);
+        let others = host
+            .children()
+            .filter(|node| node.name() == "identifier" && node.attr("invalid").is_none())
+            .filter_map(Element::value);
+        record.into_iter().chain(others).collect()
+    };
+    section
+        .descendants()
+        .filter(is_item)
+        .filter(is_above_work)
+        .map(identifiers_of)
+        .collect()
 }
 
 /// Cataloguers often leave out the scheme of a live site.

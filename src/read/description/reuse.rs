@@ -37,6 +37,25 @@ pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &m
     }
 }
 
+/// The DLA's profiles may state the work's licence and rights holders in the rightsMDs of its representations.
+pub fn borrow_from_parts<'a>(work: &mut Work, mets: &Mets<'a>, of_parts: &[Node<'a>]) {
+    if !mets.is_dla {
+        return;
+    }
+    let mut parts = Work::default();
+    read_licence_and_holders(&mut parts, mets, of_parts, &mut Vec::new());
+    if work.licence.is_none() {
+        work.licence.clone_from(&parts.licence);
+        work.borrowed.licence = parts.licence;
+    }
+    for holder in parts.rights_holders {
+        if !work.rights_holders.contains(&holder) {
+            work.rights_holders.push(holder.clone());
+            work.borrowed.rights_holders.push(holder);
+        }
+    }
+}
+
 fn read_licence_and_holders<'a>(
     work: &mut Work,
     mets: &Mets<'a>,

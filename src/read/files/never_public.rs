@@ -101,6 +101,16 @@ fn containers_of_whole_work<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
         .flat_map(file_ids)
         .map(|(_, id)| id)
         .collect();
+    // A top div without further divs may stand for one crawl. One with further divs stands for more.
+    let above_others: HashSet<_> = mets
+        .maps
+        .iter()
+        .filter(|map| mets.maps.len() == 1 || map.keyword("TYPE") == "logical")
+        .flat_map(|map| map.all("div"))
+        .filter(|top| top.child("div").is_some() && dla_kind(&top.keyword("TYPE")).is_none())
+        .flat_map(file_ids)
+        .map(|(_, id)| id)
+        .collect();
     let is_container = |file: &Node| {
         let path = file
             .child("FLocat")
@@ -111,8 +121,9 @@ fn containers_of_whole_work<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
         let is_archived_version = file
             .ancestors()
             .any(|group| dla_kind(&group.keyword("USE")).is_some());
+        let is_of_whole_work = file.attr("ID").is_some_and(|id| above_others.contains(id));
         is_packed
-            && !is_archived_version
+            && (!is_archived_version || is_of_whole_work)
             && !is_never_public(*file)
             && !media_type::is_of_records(path)
     };

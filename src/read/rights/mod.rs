@@ -28,6 +28,7 @@ use super::structure::work_div::points_elsewhere;
 use crate::archive::paths;
 use crate::base::digest;
 use crate::base::finding::Finding;
+use crate::read::description::bindings;
 use crate::work::{
     ByFile, FileIndex, PageIndex, Placement, Reach, Representation, Runs, Says, Scope,
     ScopedStatements, Statement, StatementDigest,
@@ -53,6 +54,10 @@ pub struct Rights<'a> {
     pub pages_within: Vec<(PageIndex, Runs<PageIndex>)>,
     /// The rightsMDs that are about the work itself.
     pub sections: Vec<Node<'a>>,
+    /// Those that are about its parts. What only submission documentation or another volume names is in neither list.
+    pub sections_of_parts: Vec<Node<'a>>,
+    /// Of each METS within the package.
+    pub nested_live_urls: Vec<String>,
 }
 
 /// What the statements that are read together have in common.
@@ -224,14 +229,17 @@ fn is_about_a_part(found: &RawStatement) -> bool {
 /// All that a METS within a listed container says is a statement about that container.
 fn packed(layout: &PackageLayout, inner: &PackedMets) -> Vec<ScopedStatements> {
     let text = Text::new(&inner.path, &inner.bytes, &mut Vec::new());
-    let mut groups = of_further_mets(layout, &inner.path, &text).unwrap_or_else(|_| {
-        let found = found_in_damaged(&text);
-        let statements = found.iter().map(|found| statement(found, String::new()));
-        vec![ScopedStatements {
-            reach: Reach::Work,
-            statements: statements.collect(),
-        }]
-    });
+    let mut groups = match of_further_mets(layout, &inner.path, &text) {
+        Ok(further) => further.groups,
+        Err(_) => {
+            let found = found_in_damaged(&text);
+            let statements = found.iter().map(|found| statement(found, String::new()));
+            vec![ScopedStatements {
+                reach: Reach::Work,
+                statements: statements.collect(),
+            }]
+        }
+    };
     groups.retain(|group| !group.statements.is_empty());
     for group in &mut groups {
         group.reach = Reach::Part(Scope::of_files([inner.container].into_iter().collect()));
@@ -242,7 +250,13 @@ fn packed(layout: &PackageLayout, inner: &PackedMets) -> Vec<ScopedStatements> {
     groups
 }
 
-fn nested(layout: &PackageLayout, path: &str) -> Result<Vec<ScopedStatements>, Finding> {
+/// What a METS other than the package's own adds to the rule.
+struct FurtherMets {
+    groups: Vec<ScopedStatements>,
+    live_urls: Vec<String>,
+}
+
+fn nested(layout: &PackageLayout, path: &str) -> Result<FurtherMets, Finding> {
     let bytes = layout.package.read(path)?;
     let text = Text::new(path, &bytes, &mut Vec::new());
     let text = if layout.package.is_salvage {
@@ -257,7 +271,7 @@ fn of_further_mets(
     layout: &PackageLayout,
     path: &str,
     text: &Text,
-) -> Result<Vec<ScopedStatements>, Finding> {
+) -> Result<FurtherMets, Finding> {
     let document = text.parse()?;
     let mets = Mets::new(&document, &mut Vec::new())?;
     let (reach, subject) = match paths::volume_beside(path) {
@@ -291,7 +305,10 @@ fn of_further_mets(
     }
     add_group(found_outside(&mets), false);
     groups.retain(|group| !group.statements.is_empty());
-    Ok(groups)
+    Ok(FurtherMets {
+        groups,
+        live_urls: bindings::live_urls(&mets, layout)?,
+    })
 }
 
 /// Joins the scoped statements that say the same, so that a rule has few parts however many files repeat one statement.
@@ -502,11 +519,14 @@ pub fn read<'a>(
             group.reach = Reach::UntoldPart;
         }
     }
+    let mut nested_live_urls = Vec::new();
     for path in layout.nested_mets()? {
-        match nested(layout, path) {
-            Err(_) if layout.package.is_salvage => {}
-            found => sorted.scoped.extend(found?),
-        }
+        let found = match nested(layout, path) {
+            Err(_) if layout.package.is_salvage => continue,
+            found => found?,
+        };
+        sorted.scoped.extend(found.groups);
+        nested_live_urls.extend(found.live_urls);
     }
     if !layout.package.is_salvage {
         for inner in packed_packages::find(layout.package, &listed.files)? {
@@ -521,13 +541,15 @@ pub fn read<'a>(
             side_by_side.extend(listed.index_of(*file));
         }
     }
-    let is_the_works = |section: &Node<'a>| {
-        mets.is_dla || subjects.of_section(*section) == [StatementSubject::Work]
-    };
-    let sections = current_sections(mets)
-        .filter(|section| usage(*section) == "rights")
-        .filter(is_the_works)
-        .collect();
+    let mut sections = Vec::new();
+    let mut sections_of_parts = Vec::new();
+    for section in current_sections(mets).filter(|section| usage(*section) == "rights") {
+        match subjects.of_section(section)[..] {
+            [] => {}
+            [StatementSubject::Work] => sections.push(section),
+            _ => sections_of_parts.push(section),
+        }
+    }
     // A volume may point to its whole without being pointed to.
     let is_volume_without_pointer = |div: Node<'a>| {
         !paging.is_paged
@@ -551,5 +573,7 @@ pub fn read<'a>(
         scoped: join_alike(sorted.scoped),
         covers_every_file,
         sections,
+        sections_of_parts,
+        nested_live_urls,
     })
 }

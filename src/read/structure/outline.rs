@@ -20,6 +20,8 @@ use crate::work::{Description, FileIndex, Section};
 /// A work's description and table of contents, and the wholes above it.
 pub struct Outline<'a> {
     pub description: Description,
+    /// Those of its live URLs that stand in a dmdSec other than its own.
+    pub borrowed_live_urls: Vec<String>,
     pub tei_header: Option<String>,
     /// The dmdSecs that describe the work itself.
     pub sections: Vec<Node<'a>>,
@@ -75,6 +77,8 @@ pub fn read<'a>(
     let describing_wholes: &[Node] = if mets.is_dla { &[] } else { &divs.above };
     let (mut description, sections) =
         work_description::read(&mut reader.dmd_secs, divs.own, describing_wholes);
+    let borrowed_live_urls =
+        work_description::borrow_live_urls(&mut reader.dmd_secs, &mut description);
 
     let mut parents: Vec<_> = divs
         .above
@@ -123,6 +127,7 @@ pub fn read<'a>(
         .map(tei::standalone_copy);
     Outline {
         description,
+        borrowed_live_urls,
         tei_header,
         sections,
         divs: divs

@@ -36,9 +36,6 @@ pub fn read<'a>(
     } else if let Some(found) = reader.describe(&sections) {
         description = found;
     }
-    if reader.mets.is_dla {
-        add_further_live_urls(reader, &mut description);
-    }
     if is_borrowed {
         keep_what_holds_for_volume(&mut description);
     } else if let Some(of_whole) = reader.description_shared_with(above, &sections) {
@@ -47,23 +44,26 @@ pub fn read<'a>(
     (description, sections)
 }
 
-/// A web work is described by one dmdSec, but Recent goes by the live URLs of all that its top div names.
-fn add_further_live_urls(reader: &mut DmdSecReader, description: &mut Description) {
+/// A web work is described by one dmdSec, but has the live URLs of all that its top divs name. Returns those that it adds.
+pub fn borrow_live_urls(reader: &mut DmdSecReader, description: &mut Description) -> Vec<String> {
     let mets = reader.mets;
-    if mets.descriptive.len() < 2 {
-        return;
+    let mut borrowed = Vec::new();
+    if !mets.is_dla || mets.descriptive.len() < 2 {
+        return borrowed;
     }
     let reported = reader.findings.len();
     for top in mets.maps.iter().filter_map(|map| map.child("div")) {
         let sections = reader.sections_of(top);
-        if let Some(other) = reader.read_sections(&sections) {
-            description.fill_from(Description {
-                live_urls: other.live_urls,
-                ..Description::default()
-            });
+        let other = reader.read_sections(&sections).unwrap_or_default();
+        for url in other.live_urls {
+            if !description.live_urls.contains(&url) {
+                description.live_urls.push(url.clone());
+                borrowed.push(url);
+            }
         }
     }
     reader.findings.truncate(reported);
+    borrowed
 }
 
 /// A volume that borrows its whole's description takes neither its identifiers nor what may name the other volumes.

@@ -104,7 +104,7 @@ fn cover(work: &OpenedWork, selection: &Selection) -> Cover {
     let holders = work
         .view
         .rights_holders()
-        .iter()
+        .into_iter()
         .map(|holder| format!("© {holder}"));
     let terms = [record.licence().label.clone()]
         .into_iter()

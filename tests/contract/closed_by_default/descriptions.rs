@@ -209,3 +209,53 @@ fn a_volume_does_not_borrow_its_wholes_abstract() {
         "{record}"
     );
 }
+
+/// A web work whose second crawl has a rule, a rights holder, a licence and a live URL of its own.
+fn with_crawl_of_its_own(rule: &str) -> Book {
+    let of_use = |text: &str| {
+        format!("<accessCondition type='use and reproduction'>{text}</accessCondition>")
+    };
+    let rights = [
+        condition(rule),
+        of_use("Erika Erfunden"),
+        of_use("https://creativecommons.org/licenses/by-nd/4.0/"),
+    ];
+    let url = "<location><url displayLabel='liveweb'>http://second.example/</url></location>";
+    let map = "<structMap><div TYPE='crawl' DMDID='e' ADMID='r'><fptr FILEID='b.warc'/></div></structMap>";
+    Book::new("w", "Free", 0)
+        .file("crawl", "a.warc", "WARC")
+        .file("Crawl", "b.warc", "WARC")
+        .add("work", "<div TYPE='crawl'><fptr FILEID='a.warc'/></div>")
+        .add("sections", &described("e", "Second", url))
+        .rights("r", &format!("<mods>{}</mods>", rights.concat()))
+        .edit("<structLink>", &format!("{map}<structLink>"))
+}
+
+#[test]
+fn a_web_work_shows_nothing_that_only_a_blocked_crawl_says() {
+    for (rule, is_shown) in [("Free", true), ("Domain", true), ("Blocked", false)] {
+        let mut site = Site::new();
+        site.shelve(&with_crawl_of_its_own(rule), "w");
+        let server = site.set("access.parts", "separate").serve();
+        assert_eq!(server.get("/works/w/files/a.warc").status, 200, "{rule}");
+        let record = server.get("/works/w/mods.xml").text();
+        for text in ["Erika Erfunden", "by-nd", "second.example"] {
+            assert_eq!(record.contains(text), is_shown, "{rule}, {text}");
+        }
+        let resolved = server.get("/resolve?id=http://second.example/");
+        assert_eq!(resolved.status == 404, !is_shown, "{rule}");
+    }
+}
+
+#[test]
+fn a_web_work_takes_no_rights_holder_from_its_submission_documentation() {
+    let holder = "<mods><accessCondition type='use and reproduction'>Erika Erfunden</accessCondition></mods>";
+    let work = Book::new("w", "Free", 0)
+        .file("crawl", "a.warc", "WARC")
+        .file("submissionDocumentation", "deed.pdf", "%PDF-1.4")
+        .mark("deed.pdf", "ADMID='r'")
+        .rights("r", holder);
+    let (_site, server) = Site::serving(&work);
+    let record = server.get("/works/w/mods.xml").text();
+    assert!(record.contains("Title w") && !record.contains("Erfunden"));
+}

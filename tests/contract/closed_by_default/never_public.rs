@@ -132,3 +132,19 @@ fn a_private_note_is_found_beside_screenshots_in_a_records_own_notes_and_in_marc
         [404, 404, 404, 404, 200]
     );
 }
+
+#[test]
+fn the_works_own_zip_is_left_out_beside_submission_documentation_whatever_its_group() {
+    let zip = bag::pack(&bag::Tree::new(), "all.zip").unwrap();
+    for group in ["DOWNLOAD", "sourcecode", "Crawl"] {
+        let work = Book::new("w", "Free", 0)
+            .file("crawl", "site.zip", zip.clone())
+            .file(group, "all.zip", zip.clone())
+            .file("submissionDocumentation", "deed.pdf", "%PDF-1.4")
+            .add("work", "<fptr FILEID='all.zip'/>")
+            .add("work", "<div TYPE='crawl'><fptr FILEID='site.zip'/></div>");
+        let (_site, server) = Site::serving(&work);
+        let routes = ["/works/w/files/all.zip", "/works/w/files/site.zip"];
+        assert_eq!(server.statuses(routes), [404, 200], "{group}");
+    }
+}
