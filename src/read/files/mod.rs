@@ -4,6 +4,7 @@ pub mod file_sec;
 mod nested_listings;
 pub mod never_public;
 pub mod premis;
+mod private_parts;
 pub mod public_files;
 pub mod representations;
 pub mod shareable;
