@@ -24,15 +24,20 @@ pub fn fetch(layout: &PackageLayout, from: &str, part: Node) -> Result<Option<At
     if part.name() == "mdRef" {
         return referenced(layout, from, part).map(Some);
     }
-    Ok(part.child("binData").map(|data| {
-        match STANDARD_NO_PAD.decode(data.words().replace([' ', '='], "")) {
-            Ok(bytes) if begins_as_xml(&bytes) => Attached::Xml {
-                path: None,
-                bytes: bytes.into(),
-            },
-            _ => Attached::Unreadable,
-        }
+    Ok(part.child("binData").map(|data| match decoded(data) {
+        Some(bytes) if begins_as_xml(&bytes) => Attached::Xml {
+            path: None,
+            bytes: bytes.into(),
+        },
+        _ => Attached::Unreadable,
     }))
+}
+
+/// The bytes in a `binData`. `None` if it holds no base64.
+pub fn decoded(data: Node) -> Option<Vec<u8>> {
+    STANDARD_NO_PAD
+        .decode(data.words().replace([' ', '='], ""))
+        .ok()
 }
 
 fn referenced(layout: &PackageLayout, from: &str, reference: Node) -> Result<Attached, Finding> {

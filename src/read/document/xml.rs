@@ -378,20 +378,12 @@ pub fn is_private(node: Node) -> bool {
                 && text::listed(&["no", "false", "0", "nein"], &keyword(attribute.value()))
         }
         "audience" => keyword(attribute.value()) == "internal",
-        "ind1" => {
-            attribute.value() == "0"
-                && matches!(
-                    node.attribute("tag"),
-                    Some("361" | "541" | "542" | "561" | "583")
-                )
+        "ind1" if attribute.value() == "0" => {
+            node.attribute("tag").is_some_and(is_private_by_indicator)
         }
         "code" if attribute.value() == "x" => {
             let tag = node.parent().and_then(|field| field.attribute("tag"));
-            let number = tag.and_then(|tag| tag.parse::<u16>().ok());
-            matches!(
-                number,
-                Some(526 | 583 | 852 | 856 | 857 | 863..=868 | 876..=878)
-            )
+            tag.is_some_and(has_private_subfield_x)
         }
         "type" | "qualifier"
             if matches!(
@@ -406,6 +398,19 @@ pub fn is_private(node: Node) -> bool {
         }
         _ => false,
     })
+}
+
+/// Whether a first indicator of 0 makes this field of MARC private.
+pub fn is_private_by_indicator(tag: &str) -> bool {
+    matches!(tag, "361" | "541" | "542" | "561" | "583")
+}
+
+/// Whether the subfield x of this field of MARC is a note that is not for the public.
+pub fn has_private_subfield_x(tag: &str) -> bool {
+    matches!(
+        tag.parse::<u16>(),
+        Ok(526 | 583 | 852 | 856 | 857 | 863..=868 | 876..=878)
+    )
 }
 
 /// `top` and the nodes below it in document order, without those that are private.

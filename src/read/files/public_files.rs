@@ -31,7 +31,7 @@ fn private_metadata<'a>(
             continue;
         }
         if !is_metadata
-            && !may_be_xml(file, listed.nodes[index])
+            && !may_be_metadata(file, listed.nodes[index])
             && !is_xml_named_as_text(layout.package, file)?
         {
             continue;
@@ -67,14 +67,16 @@ fn private_metadata<'a>(
 }
 
 /// The XML within a crawl or source code is the work itself.
-fn may_be_xml(file: &File, element: Node) -> bool {
+fn may_be_metadata(file: &File, element: Node) -> bool {
     let is_xml =
         |media_type: &str| media_type.ends_with("xml") && !media_type.starts_with("image/");
     // An ending may stand before another, as in `mods.xml.bak`.
     let name = paths::name(&file.path).to_lowercase();
     let is_named_for_format = name.split('.').skip(1).any(|ending| {
         text::listed(
-            &["xml", "mods", "mets", "ead", "tei", "rdf", "dc", "marcxml"],
+            &[
+                "xml", "mods", "mets", "ead", "tei", "rdf", "dc", "marcxml", "marc", "mrc",
+            ],
             ending,
         )
     });

@@ -1,5 +1,11 @@
 //! Files that nobody gets, whatever the rule.
 
+use std::io::Write;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use flate2::write::GzEncoder;
+
 use super::{separate, statuses};
 use crate::support::*;
 
@@ -147,4 +153,72 @@ fn the_works_own_zip_is_left_out_beside_submission_documentation_whatever_its_gr
         let routes = ["/works/w/files/all.zip", "/works/w/files/site.zip"];
         assert_eq!(server.statuses(routes), [404, 200], "{group}");
     }
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// A record in ISO 2709 with one field.
+fn binary_marc(tag: &str, indicators: &str, subfield: char) -> Vec<u8> {
+    let field = format!("{indicators}\x1f{subfield}Sloe\x1e");
+    let length = 24 + 13 + field.len() + 1;
+    let directory = format!("{tag}{:04}00000\x1e", field.len());
+    format!("{length:05}nam a2200037   4500{directory}{field}\x1d").into()
+}
+
+#[test]
+fn a_private_note_is_found_in_base64_in_gzip_and_in_binary_marc() {
+    let mods = |kind: &str| format!("<mods><note type='{kind}'>Sloe</note></mods>");
+    let encoded = |kind: &str| {
+        format!(
+            "<mdWrap><binData>{}</binData></mdWrap>",
+            STANDARD.encode(mods(kind))
+        )
+        .into_bytes()
+    };
+    let harmless_record = binary_marc("541", "1 ", 'a');
+    let files = [
+        ("closed.xml", encoded("internal"), 404),
+        ("open.xml", encoded("funding"), 200),
+        ("closed.xml.gz", gzip(&mods("internal")), 404),
+        ("open.xml.gz", gzip(&mods("funding")), 200),
+        (
+            "indicator.mrc",
+            [harmless_record.clone(), binary_marc("541", "0 ", 'a')].concat(),
+            404,
+        ),
+        ("subfield.mrc", binary_marc("852", "  ", 'x'), 404),
+        ("open.mrc", harmless_record, 200),
+    ];
+    let mut book = Book::new("w", "Free", 1);
+    for (name, bytes, _) in &files {
+        book = book.file(&format!("group-{name}"), name, bytes.clone());
+    }
+    let (_site, server) = Site::serving(&book);
+    for (name, _, status) in files {
+        assert_eq!(
+            server.get(&format!("/works/w/files/{name}")).status,
+            status,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn xml_that_is_too_large_to_be_searched_is_left_out() {
+    let site = Site::new();
+    let head = "<modsCollection><mods><note type='internal'>Sloe</note></mods>";
+    site.shelve(
+        &Book::new("w", "Free", 1).file("original", "all.xml", head),
+        "w",
+    );
+    let file = std::fs::File::options()
+        .append(true)
+        .open(site.path("archive/w/all.xml"));
+    file.unwrap().set_len(70 << 20).unwrap();
+    assert_eq!(site.serve().get("/works/w/files/all.xml").status, 404);
+    assert!(codes(&site.status("w")).contains(&"metadata-private"));
 }
