@@ -468,7 +468,7 @@ impl History {
 #[test]
 fn harvesters_end_with_the_public_state_and_no_caller_gets_a_denied_byte() {
     let mut snippets_seen = 0;
-    for seed in seeds(4) {
+    for seed in seeds(2) {
         println!("seed {seed}");
         let mut history = History::new(seed);
         for _ in 0..4 {

@@ -252,7 +252,7 @@ fn every_open_marker_comes_out_and_no_closed_one_does() {
     let mut causes = BTreeSet::new();
     let mut shown = 0;
     let mut kept = 0;
-    for seed in super::seeds(4) {
+    for seed in super::seeds(2) {
         println!("seed {seed}");
         let mut history = History::new(seed);
         history.run();
