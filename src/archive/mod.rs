@@ -35,5 +35,7 @@ pub use package::Package;
 pub use root::Root;
 pub use s3::S3Settings;
 pub use source::Source;
-pub use store::{Blob, FileIdentity, Span, SpanReader, is_changed, is_offline, too_large};
+pub use store::{
+    Blob, FileIdentity, Span, SpanReader, is_changed, is_damage, is_offline, too_large,
+};
 pub use watch::{FolderChanges, FolderState, Watch};

@@ -117,6 +117,12 @@ pub fn is_offline(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::ResourceBusy
 }
 
+/// Whether a read failed for what the bytes are, and not for the storage that they lie on.
+pub fn is_damage(error: &io::Error) -> bool {
+    use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+    matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof)
+}
+
 /// An open file or object.
 pub trait Blob: Send + Sync {
     /// Exactly `length` bytes, or an error.

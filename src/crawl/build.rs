@@ -14,9 +14,9 @@ use super::index::{Contents, CrawlIndexWriter, IndexFile, Summary};
 use super::records::{Records, ScanEvent};
 use super::stream::{RecordStream, StreamPosition, find_in};
 use super::warc::RecordIndexer;
-use super::{is_damage, wacz, zstandard};
+use super::{wacz, zstandard};
 use crate::archive::{
-    Container, Packed, Span, Storage, paths, unpacking_allowance, zip_data_start,
+    Container, Packed, Span, Storage, is_damage, paths, unpacking_allowance, zip_data_start,
 };
 use crate::base::clock::Time;
 use crate::base::finding::{self, Finding};

@@ -6,8 +6,9 @@ use std::io::{self, BufRead, Read};
 
 use url::Url;
 
+use super::address;
 use super::http::Head;
-use super::{address, is_damage};
+use crate::archive::is_damage;
 
 pub const CACHE: &str = "hts-cache/new.zip";
 

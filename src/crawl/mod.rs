@@ -28,9 +28,3 @@ pub use timestamp::{Timestamp, digits, http_date};
 
 /// Raise it when the same file would give another index, or other rows in the list of captures.
 pub const VERSION: u32 = 4;
-
-/// Whether a read failed for what the bytes are, and not for the storage that they lie on.
-pub fn is_damage(error: &std::io::Error) -> bool {
-    use std::io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-    matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof)
-}

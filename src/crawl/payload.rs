@@ -5,8 +5,8 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
 use super::http::Head;
-use super::{is_damage, zstandard};
-use crate::archive::too_large;
+use super::zstandard;
+use crate::archive::{is_damage, too_large};
 
 /// How much is tried before a coding is believed.
 const TRIAL_BYTES: u64 = 4096;

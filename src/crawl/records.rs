@@ -5,9 +5,9 @@ use std::io::{self, BufRead, Read};
 use super::address::{self, latin_1_unless_utf_8};
 use super::capture::Packing;
 use super::http::{Head, HeaderFields};
-use super::is_damage;
 use super::stream::{RecordStream, StreamPosition};
 use super::timestamp::Timestamp;
+use crate::archive::is_damage;
 use crate::base::limits;
 
 const WARC_START: &[u8] = b"WARC/";

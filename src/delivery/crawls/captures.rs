@@ -7,11 +7,11 @@ use std::sync::Arc;
 use bytes::Bytes;
 
 use crate::access::OpenFile;
-use crate::archive::Span;
+use crate::archive::{self, Span};
 use crate::base::limits::{self, MB};
 use crate::base::{finding, parallel};
 use crate::crawl::http::Head;
-use crate::crawl::{self, Block, payload};
+use crate::crawl::{Block, payload};
 use crate::delivery::Unavailable;
 use crate::delivery::cache::CacheUse;
 use crate::delivery::files::{CHECKED_BEFOREHAND, Download};
@@ -229,7 +229,7 @@ pub fn text_of(memento: &Memento, holder: Span) -> io::Result<Option<WebText>> {
     };
     // The crawl's index has reported the damage.
     match parallel::contained(read).unwrap_or(Ok(None)) {
-        Err(error) if crawl::is_damage(&error) => Ok(None),
+        Err(error) if archive::is_damage(&error) => Ok(None),
         outcome => outcome,
     }
 }

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use tokio::runtime::Runtime;
 
 use crate::access::{OpenFile, View};
-use crate::archive::{Source, Span, Storage, unpack_each};
+use crate::archive::{self, Source, Span, Storage, unpack_each};
 use crate::base::finding::{self, Finding};
 use crate::base::{hash, parallel};
 use crate::crawl::Role;
@@ -15,10 +15,10 @@ use crate::delivery::cache::CacheUse;
 use crate::delivery::crawls::captures::text_of;
 use crate::delivery::crawls::jobs::Indexing;
 use crate::delivery::media::Delivery;
+use crate::read;
 use crate::replay::{Crawls, Memento};
 use crate::search::index::{CaptureLabel, Passage, TextOrigin};
 use crate::workers::Blocking;
-use crate::{crawl, read};
 
 type Take<'a> = &'a mut dyn FnMut(Passage) -> Result<(), Unavailable>;
 
@@ -38,7 +38,7 @@ fn page_texts(file: &OpenFile, stream: &mut dyn Read) -> io::Result<PageTexts> {
             let pages = read::text::page_texts(file, &bytes);
             Ok(pages.map(|pages| pages.into_iter().map(|page| page.text).collect()))
         }
-        Err(error) if crawl::is_damage(&error) => {
+        Err(error) if archive::is_damage(&error) => {
             Ok(Err(finding::TEXT_UNREADABLE.at(&file.path, error)))
         }
         Err(error) => Err(error),

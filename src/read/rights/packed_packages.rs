@@ -79,17 +79,9 @@ fn add_mets_in(
 
 /// What cannot be opened as a container is a plain file. One in cold storage is read when it has been restored.
 fn unless_illegible(outcome: io::Result<()>) -> io::Result<()> {
-    use io::ErrorKind::{FileTooLarge, InvalidData, InvalidInput, UnexpectedEof};
     match outcome {
-        Err(error) if archive::is_offline(&error) => Ok(()),
-        Err(error)
-            if matches!(
-                error.kind(),
-                InvalidData | InvalidInput | UnexpectedEof | FileTooLarge
-            ) =>
-        {
-            Ok(())
-        }
+        Err(error) if archive::is_offline(&error) || archive::is_damage(&error) => Ok(()),
+        Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Ok(()),
         outcome => outcome,
     }
 }
