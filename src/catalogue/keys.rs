@@ -58,8 +58,10 @@ digest_type! {
 }
 
 impl PointerKey {
-    /// Stands for the pointer in a tie that an earlier format had found. All other keys are odd.
+    /// Stands for the pointer in a tie that an earlier format had found. The keys of real pointers are odd.
     pub const FORMER: Self = Self(0);
+    /// Stands for whichever of a whole's loose pointers may mean a withheld volume that it had before.
+    pub const LOOSE: Self = Self(2);
 }
 
 digest_type! {

@@ -218,6 +218,7 @@ impl Session {
         relinked: &mut Relinked,
     ) -> Result<()> {
         let earlier = self.earlier_answers(package)?;
+        let mut earlier_volumes = self.earlier_volumes(package)?;
         self.set_aside_links_of_departed(package)?;
         // A damaged package may still have its row from an earlier format, and keeps the ties from then.
         if package.was_read_in_earlier_format() {
@@ -236,11 +237,71 @@ impl Session {
             "DELETE FROM links WHERE work_id = $1 AND NOT EXISTS (SELECT 1 FROM packages WHERE location = links.location)",
             args![id],
         )?;
+        let mut loose = Vec::new();
         for pointer in package.pointers() {
-            if let Some(answer) =
-                resolver.resolve(self, package, &pointer, earlier.get(&digest(&pointer)))?
-            {
-                self.insert_link(package, &pointer, &answer, relinked)?;
+            match resolver.resolve(self, package, &pointer, earlier.get(&digest(&pointer)))? {
+                Some(answer) => self.insert_link(package, &pointer, &answer, relinked)?,
+                None if pointer.0 == Direction::ToVolume => loose.push(digest(&pointer)),
+                None => {}
+            }
+        }
+        if !loose.is_empty() {
+            earlier_volumes.extend(self.volumes_under_other_ids(package, loose)?);
+            self.keep_withheld_volumes(package, id, earlier_volumes, relinked)?;
+        }
+        Ok(())
+    }
+
+    /// The volumes that the package's work pointed to until now, or that its place did.
+    fn earlier_volumes(&mut self, package: &PackageRow) -> Result<Vec<WorkId>> {
+        const SQL: &str = "SELECT target FROM links WHERE work_id = $1 AND is_upward = 0 AND pointer <> $3 AND target <> ''
+            UNION SELECT target FROM links WHERE location = $2 AND is_upward = 0 AND pointer <> $3 AND target <> ''";
+        if package.pointers().is_empty() {
+            return Ok(Vec::new());
+        }
+        let id = package.work_id.as_ref();
+        self.work_ids(SQL, args![id, &package.location, PointerKey::FORMER])
+    }
+
+    /// What the same pointers mean in a work with one of this package's own identifiers. That may be this whole under
+    /// its former ID, whose package is removed only after the new one has been read.
+    fn volumes_under_other_ids(
+        &mut self,
+        package: &PackageRow,
+        pointers: Vec<PointerKey>,
+    ) -> Result<Vec<WorkId>> {
+        let work = self.stored_work(package.content)?.unwrap_or_default();
+        let listed = self.connection.dialect().is_listed;
+        let sql = format!(
+            "SELECT target FROM links WHERE pointer {listed} AND work_id = $2 AND target <> ''"
+        );
+        let pointers = list(pointers);
+        let mut volumes = Vec::new();
+        for identifier in work.own_identifiers() {
+            for other in self.works_with_identifier(identifier)? {
+                volumes.extend(self.work_ids(&sql, args![&pointers, &other])?);
+            }
+        }
+        Ok(volumes)
+    }
+
+    /// A whole that is exported again may spell its pointer to a withheld volume in a way that finds nothing.
+    /// So while any of its pointers is loose, it keeps each such volume.
+    fn keep_withheld_volumes(
+        &mut self,
+        package: &PackageRow,
+        whole: &WorkId,
+        earlier: Vec<WorkId>,
+        relinked: &mut Relinked,
+    ) -> Result<()> {
+        let tied = BTreeSet::from_iter(self.linked(whole, Direction::ToVolume)?);
+        for volume in earlier {
+            if volume != *whole && !tied.contains(&volume) && self.is_withheld(&volume)? {
+                self.run(
+                    "INSERT INTO links VALUES ($1, $2, $3, $4, 0, 'withheld') ON CONFLICT DO NOTHING",
+                    args![&package.location, PointerKey::LOOSE, &volume, whole],
+                )?;
+                relinked.volumes.insert(volume);
             }
         }
         Ok(())

@@ -78,10 +78,17 @@ impl Resolver {
         if named.len() > 1 {
             return Ok(Some(LinkTarget::Ambiguous));
         }
-        match named.pop_first() {
-            Some(id) => Ok(Some(LinkTarget::ByName(id))),
-            None if self.has_takedowns => session.taken_down_and_gone(&places, &pointer.names),
-            None => Ok(None),
+        if let Some(id) = named.pop_first() {
+            return Ok(Some(LinkTarget::ByName(id)));
+        }
+        if self.has_takedowns
+            && let Some(target) = session.taken_down_and_gone(&places, &pointer.names)?
+        {
+            return Ok(Some(target));
+        }
+        match direction {
+            Direction::ToVolume => session.withheld_and_gone(&pointer.names),
+            Direction::ToWhole => Ok(None),
         }
     }
 
@@ -181,6 +188,20 @@ impl Session {
                 if is_meant {
                     return Ok(Some(row.work_id(1)?));
                 }
+            }
+        }
+        Ok(None)
+    }
+
+    /// A volume that was withheld when it went is still found by its ID, so that a whole which comes later does not name it.
+    fn withheld_and_gone(&mut self, names: &[String]) -> Result<Option<LinkTarget>> {
+        for name in names.iter().filter(|name| !is_running_number(name)) {
+            if let Some(id) = WorkId::parse(name)
+                && self.entry(&id)?.is_some()
+                && !self.has_package(&id)?
+                && self.is_withheld(&id)?
+            {
+                return Ok(Some(LinkTarget::ByName(id)));
             }
         }
         Ok(None)

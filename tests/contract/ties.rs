@@ -688,3 +688,53 @@ fn a_host_ties_in_a_second_description_and_where_it_is_not_shown() {
     site.ok(&["block", "series"]);
     assert_eq!(site.states(ids), ["withheld"; 3]);
 }
+
+#[test]
+fn a_whole_that_is_exported_again_does_not_forget_a_withheld_volume_that_has_gone() {
+    let whole = |id: &str, href: &str| {
+        Book::anchor(id, "Free", &[])
+            .add(
+                "d",
+                "<identifier type='urn'>urn:nbn:de:invented-1</identifier>",
+            )
+            .with_volume("Sloe", href)
+            .file("DOWNLOAD", "all.pdf", "%PDF-1.4")
+            .add("work", "<fptr FILEID='all.pdf'/>")
+    };
+    let exports = [
+        ("set", "https://library.example/viewer/sourcefile?id=4711"),
+        ("renamed", "2/mets.xml"),
+    ];
+    for (rule, is_shown) in [("Blocked", false), ("Free", true)] {
+        for (id, href) in exports {
+            let site = Site::new();
+            site.shelve(&whole("set", "2/mets.xml"), "set");
+            site.shelve(&Book::new("volume", rule, 1), "set/2");
+            site.ok(&["sync"]);
+            bag::remove(&site.path("archive/set/2"));
+            site.ok(&["sync", "--allow-removals"]);
+            bag::remove(&site.path("archive/set"));
+            site.shelve(&whole(id, href), id);
+            site.ok(&["sync", "--allow-removals"]);
+
+            let server = site.serve();
+            let pdf = server.get(&format!("/works/{id}/files/all.pdf"));
+            assert_eq!(pdf.status == 200, is_shown, "{rule}, {id}");
+            let shown = server.all_about(id, HOME);
+            assert_eq!(shown.contains("Sloe"), is_shown, "{rule}, {id}");
+        }
+    }
+}
+
+#[test]
+fn a_whole_that_comes_late_does_not_name_a_withheld_volume_that_has_gone() {
+    let site = Site::new();
+    site.shelve(&Book::new("open", "Free", 1), "open");
+    site.shelve(&Book::new("closed", "Blocked", 1), "closed");
+    site.ok(&["sync"]);
+    bag::remove(&site.path("archive/closed"));
+    site.ok(&["sync"]);
+    site.shelve(&Book::anchor("whole", "Free", &["open", "closed"]), "whole");
+    let shown = site.serve().all_about("whole", HOME);
+    assert!(shown.contains("Label open") && !shown.contains("Label closed"));
+}
