@@ -157,9 +157,9 @@ impl Admission {
         self.withholds_volumes || self.gates.iter().any(is_concealed)
     }
 
-    /// Whether the public may not even know of some section, page or file.
+    /// Whether the public may not even know of some volume, section, page or file.
     pub fn conceals_anything(&self) -> bool {
-        self.gates.iter().any(|gate| !self.describes(gate.closure))
+        self.withholds_volumes || self.gates.iter().any(|gate| !self.describes(gate.closure))
     }
 
     pub fn withholds_volumes(&self) -> bool {

@@ -88,8 +88,8 @@ impl<'a> MainDocument<'a, '_> {
             &reading.rights.sections,
         ]
         .concat();
-        reuse::read(&mut work, mets, &own_sections, findings);
-        reuse::borrow_from_parts(&mut work, mets, &reading.rights.sections_of_parts);
+        let of_parts = &reading.rights.sections_of_parts;
+        reuse::read(&mut work, mets, &own_sections, of_parts, findings);
         let unused = self.audit(&work, &reading, depth, findings);
         let shareable = shareable::read(mets, self.layout, &reading.listed)?;
 

@@ -108,8 +108,10 @@ sparse! {
 }
 
 sparse! {
-    /// What a web work shows as its own, although only a part of it says so. It goes once a part is concealed.
+    /// What a work shows as its own, although only a part of it says so. It goes once a part is concealed.
     pub struct Borrowed {
+        /// Its owner, aggregator and sponsor.
+        pub institutions: bool,
         pub licence: Option<Licence>,
         pub rights_holders: Vec<String>,
         pub live_urls: Vec<String>,

@@ -6,7 +6,7 @@ mod structure;
 
 pub use pages::{Image, ViewPage};
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use chrono::NaiveDate;
 
@@ -169,6 +169,10 @@ impl View {
 
     /// Owner, aggregator and sponsor, as the package names them.
     pub fn institutions(&self) -> [&Institution; 3] {
+        static NOBODY: LazyLock<Institution> = LazyLock::new(Institution::default);
+        if self.decision.work.borrowed.institutions && self.decision.admission.conceals_anything() {
+            return [&NOBODY; 3];
+        }
         [
             &self.decision.work.owner,
             &self.decision.work.aggregator,

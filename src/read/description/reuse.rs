@@ -3,15 +3,26 @@
 use super::flat;
 use crate::base::finding::{self, Finding};
 use crate::base::links;
-use crate::read::document::mets::{Mets, is_superseded, wrapped};
+use crate::read::document::mets::{Mets, wrapped};
 use crate::read::document::xml::{self, Element, Node};
 use crate::work::{Institution, Licence, TypedValue, Work};
 
-/// `own` are the dmdSecs and rightsMDs of the work itself: the licence of a plate or a related item is not the book's.
-pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &mut Vec<Finding>) {
+/// `own` are the metadata sections of the work itself, and `of_parts` the administrative ones of its parts. The licence
+/// of a plate or a related item is not the book's.
+pub fn read<'a>(
+    work: &mut Work,
+    mets: &Mets<'a>,
+    own: &[Node<'a>],
+    of_parts: &[Node<'a>],
+    findings: &mut Vec<Finding>,
+) {
     read_licence_and_holders(work, mets, own, findings);
-    if let Some(rights) = viewer_section(mets, "rights") {
+    borrow_from_parts(work, mets, of_parts);
+    if let Some(rights) = viewer_section(own, "rights") {
         read_institutions(work, rights);
+    } else if let Some(rights) = viewer_section(of_parts, "rights") {
+        read_institutions(work, rights);
+        work.borrowed.institutions = true;
     }
     if work.owner.name.is_none() {
         let agents = mets
@@ -22,10 +33,8 @@ pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &m
             .filter(|agent| agent.keyword("TYPE") == "organization")
             .find_map(|agent| agent.value_of("name"));
     }
-    for link in viewer_section(mets, "links")
-        .into_iter()
-        .flat_map(Element::elements)
-    {
+    let links = viewer_section(own, "links").or_else(|| viewer_section(of_parts, "links"));
+    for link in links.into_iter().flat_map(Element::elements) {
         let label = match link.name() {
             "reference" => link.label("linktext").unwrap_or_else(|| "Katalog".into()),
             "presentation" => "Digitale Sammlung".into(),
@@ -38,7 +47,7 @@ pub fn read<'a>(work: &mut Work, mets: &Mets<'a>, own: &[Node<'a>], findings: &m
 }
 
 /// The DLA's profiles may state the work's licence and rights holders in the rightsMDs of its representations.
-pub fn borrow_from_parts<'a>(work: &mut Work, mets: &Mets<'a>, of_parts: &[Node<'a>]) {
+fn borrow_from_parts<'a>(work: &mut Work, mets: &Mets<'a>, of_parts: &[Node<'a>]) {
     if !mets.is_dla {
         return;
     }
@@ -122,16 +131,21 @@ fn licence_in(node: Node) -> Option<Licence> {
         .or_else(|| Licence::recognise(&node.words()))
 }
 
-/// The package's own `dv:rights` or `dv:links`.
-fn viewer_section<'a>(mets: &Mets<'a>, name: &str) -> Option<Node<'a>> {
-    let current = mets
-        .administrative
+fn is_of_viewer(element: &Node) -> bool {
+    element.namespace().contains("dfg-viewer.de")
+}
+
+/// Whether a metadata section holds `dv:rights` or `dv:links`.
+pub fn is_for_viewer(section: Node) -> bool {
+    wrapped(section).any(|top| is_of_viewer(&top))
+}
+
+/// The first `dv:rights` or `dv:links` in these sections.
+fn viewer_section<'a>(sections: &[Node<'a>], name: &str) -> Option<Node<'a>> {
+    sections
         .iter()
-        .copied()
-        .filter(|section| !is_superseded(*section));
-    current
-        .flat_map(wrapped)
-        .find(|top| top.name() == name && top.namespace().contains("dfg-viewer.de"))
+        .flat_map(|section| wrapped(*section))
+        .find(|top| top.name() == name && is_of_viewer(top))
 }
 
 fn read_institutions(work: &mut Work, rights: Node) {

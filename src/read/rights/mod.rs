@@ -29,6 +29,7 @@ use crate::archive::paths;
 use crate::base::digest;
 use crate::base::finding::Finding;
 use crate::read::description::bindings;
+use crate::read::description::reuse::is_for_viewer;
 use crate::work::{
     ByFile, FileIndex, PageIndex, Placement, Reach, Representation, Runs, Says, Scope,
     ScopedStatements, Statement, StatementDigest,
@@ -52,7 +53,7 @@ pub struct Rights<'a> {
     pub of_volumes: Scope,
     pub further_copies: Vec<(FileIndex, Runs<PageIndex>)>,
     pub pages_within: Vec<(PageIndex, Runs<PageIndex>)>,
-    /// The rightsMDs that are about the work itself.
+    /// The administrative sections that are about the work itself.
     pub sections: Vec<Node<'a>>,
     /// Those that are about its parts. What only submission documentation or another volume names is in neither list.
     pub sections_of_parts: Vec<Node<'a>>,
@@ -543,7 +544,8 @@ pub fn read<'a>(
     }
     let mut sections = Vec::new();
     let mut sections_of_parts = Vec::new();
-    for section in current_sections(mets).filter(|section| usage(*section) == "rights") {
+    let may_hold_terms = |section: &Node| usage(*section) == "rights" || is_for_viewer(*section);
+    for section in current_sections(mets).filter(may_hold_terms) {
         match subjects.of_section(section)[..] {
             [] => {}
             [StatementSubject::Work] => sections.push(section),

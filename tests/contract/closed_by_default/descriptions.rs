@@ -259,3 +259,33 @@ fn a_web_work_takes_no_rights_holder_from_its_submission_documentation() {
     let record = server.get("/works/w/mods.xml").text();
     assert!(record.contains("Title w") && !record.contains("Erfunden"));
 }
+
+#[test]
+fn a_work_names_no_owner_that_only_a_blocked_chapter_has() {
+    let owned_by = |name: &str| {
+        format!("<rights xmlns='http://dfg-viewer.de/'><sponsor>{name}</sponsor></rights>")
+    };
+    let with_lent_chapter = |rule: &str| {
+        Book::new("w", "Free", 2)
+            .chapter("lent", rule, &[2])
+            .rights("r", &owned_by("Sloe"))
+            .mark("lent", "ADMID='r'")
+    };
+    let with_own = with_lent_chapter("Free")
+        .rights("own", &owned_by("Library"))
+        .mark("work", "ADMID='own'");
+    let cases = [
+        (with_lent_chapter("Free"), [true, false]),
+        (with_lent_chapter("Blocked"), [false, false]),
+        (with_own, [false, true]),
+    ];
+    for (book, expected) in cases {
+        let mut site = Site::new();
+        site.shelve(&book, "w");
+        let server = site.set("access.parts", "separate").serve();
+        let mets = server.get("/works/w/mets.xml").text();
+        assert!(mets.contains("Title w"));
+        let named = ["Sloe", "Library"].map(|name| mets.contains(&format!("sponsor>{name}")));
+        assert_eq!(named, expected);
+    }
+}
