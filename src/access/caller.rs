@@ -1,6 +1,6 @@
 //! Who is asking.
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 use ipnet::IpNet;
 
@@ -71,6 +71,11 @@ fn parse_address(entry: &str) -> Option<IpAddr> {
 }
 
 impl Networks {
+    /// The address that `probe` claims to have. It is reserved for examples, so no real caller has it.
+    pub const PROBE_CLAIM: IpAddr = IpAddr::V4(Ipv4Addr::new(203, 0, 113, 254));
+    /// An answer has this header if the gateway has believed that claim.
+    pub const BELIEVED_HEADER: &str = "x-metsgate-claim-believed";
+
     /// The client's address. `forwarded` are the X-Forwarded-For headers in order.
     /// `None` if a trusted proxy names no usable client.
     pub fn client<'a>(

@@ -26,8 +26,8 @@ fn relay(mut client: TcpStream, upstream: &str, fault: Fault) {
         request.push(byte[0]);
     }
     let request = fault(String::from_utf8(request).unwrap().replacen(
-        "\r\n",
-        "\r\nconnection: close\r\nx-forwarded-for: 192.0.2.1\r\n",
+        "\r\n\r\n",
+        "\r\nconnection: close\r\nx-forwarded-for: 192.0.2.1\r\n\r\n",
         1,
     ));
     let mut answer = request.clone().into_bytes();
@@ -86,11 +86,15 @@ fn the_probe_finds_each_fault_that_it_names() {
     ];
     let sound = probe(&bags, None, |head| head);
     assert!(
-        sound.code == 0 && sound.out.matches("ok  ").count() == 9,
+        sound.code == 0 && sound.out.matches("ok  ").count() == 10,
         "{}",
         sound.out
     );
-    let faults: [(Fault, &str); 22] = [
+    let faults: [(Fault, &str); 23] = [
+        (
+            |head| without(head, "x-forwarded-for: 192.0.2.1"),
+            "Anyone can claim to be on campus",
+        ),
         (
             |head| head.replace("/logo.svg", "/lost"),
             "does not load: it answers 404.",

@@ -223,6 +223,30 @@ fn the_nginx_examples_sign_in_readers_and_staff_by_their_passwords_alone() {
 }
 
 #[test]
+fn the_probe_finds_replay_hosts_that_believe_a_callers_address() {
+    let capture = warc::page("http://a.example/", "20080101000000", "archived");
+    let mut site = Site::with(&[crawled("free", "Free", capture)]);
+    let port = free_port();
+    let base = format!("http://127.0.0.1:{port}");
+    let hosts = format!("http://{{work}}.replay.localhost:{port}");
+    site.set("server.base_url", &base);
+    site.set("replay.base_url", &hosts);
+    let server = site.set("server.trusted_proxies", "127.0.0.1").serve();
+    let pass = format!(
+        "proxy_pass {}; proxy_set_header Host $http_host;",
+        server.url
+    );
+    let block = format!(
+        "server {{ listen 127.0.0.1:{port}; location / {{ {pass} proxy_set_header X-Forwarded-For $remote_addr; }} }}
+         server {{ listen 127.0.0.1:{port}; server_name *.replay.localhost; location / {{ {pass} }} }}"
+    );
+    let _proxy = Running::start(&mut nginx(&site, &block), port);
+    let ran = site.run(&["probe", &base]);
+    let fault = format!(".replay.localhost:{port} believes the X-Forwarded-For");
+    assert!(ran.code == 1 && ran.out.contains(&fault), "{}", ran.out);
+}
+
+#[test]
 fn the_probe_finds_a_proxy_that_passes_the_logins_headers_on_or_guards_nothing() {
     let secret = format!("proxy_set_header X-Metsgate-Login '{PROXY_SECRET}';");
     for (lines, fault) in [

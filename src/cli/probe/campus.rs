@@ -1,8 +1,10 @@
-//! Checks from a computer on campus that the works for the campus open there.
+//! Checks that the works for the campus open there, and that nobody else can claim to be on campus.
 
 use serde::Deserialize;
 
+use super::client::ProbeClient;
 use super::{Probe, Step};
+use crate::access::Networks;
 use crate::base::links::encode;
 use crate::base::text::count;
 
@@ -19,7 +21,30 @@ struct FoundWork {
     id: String,
 }
 
+/// Whether the gateway takes a caller's own word for their address. No cache may keep the answer to `route`.
+pub(super) fn believes_callers(host: &ProbeClient, route: &str) -> Step<bool> {
+    let claim = Networks::PROBE_CLAIM.to_string();
+    let answer = host.get(route, &[("x-forwarded-for", &claim)])?;
+    Ok(!answer.header(Networks::BELIEVED_HEADER).is_empty())
+}
+
 impl Probe {
+    pub(super) fn claimed_address(&mut self) -> Step<String> {
+        if believes_callers(&self.client, "/works/metsgate-probe")? {
+            self.claim_believed(&self.client.base.clone());
+        }
+        Ok("A caller cannot claim another address.".into())
+    }
+
+    pub(super) fn claim_believed(&mut self, base: &str) {
+        let sentence = format!(
+            "Anyone can claim to be on campus, because {base} believes the X-Forwarded-For that a caller sends. \
+             Let the proxy set that header itself, as the shipped configurations do. \
+             If you run the probe on a computer in server.trusted_proxies, run it from another."
+        );
+        self.fault("claimed address", sentence);
+    }
+
     fn campus_works(&self) -> Step<Vec<FoundWork>> {
         let route = "/search.json?access=campus";
         let answer = self.client.get(route, &[])?;
@@ -53,7 +78,8 @@ impl Probe {
         if open == 0 {
             return Err(format!(
                 "{asked}, and none is open from here. The gateway's log shows as client= which address it took for yours. \
-                 If that is the proxy's, add it to server.trusted_proxies. If it is yours, add its network to access.campus."
+                 If that is the proxy's, add it to server.trusted_proxies. If it is yours, add its network to access.campus. \
+                 If the log has no client=, let the proxy set X-Forwarded-For."
             ));
         }
         Ok(format!("{asked}, and opened {open} from here."))

@@ -107,6 +107,7 @@ impl Probe {
         self.step(Self::logo)?;
         self.step(Self::encoded_slash)?;
         self.step(Self::restricted_works)?;
+        self.step(Self::claimed_address)?;
         self.step(Self::login)?;
         self.step(Self::replay)
     }

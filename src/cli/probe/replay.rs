@@ -1,5 +1,6 @@
 //! Checks the hosts on which works are replayed: DNS, certificate, the Host header, and the campus rule there.
 
+use super::campus::believes_callers;
 use super::client::ProbeClient;
 use super::{OPEN, OPEN_WORKS, Probe, RESTRICTED, Step};
 use crate::base::links;
@@ -55,6 +56,9 @@ impl Probe {
 
     /// The hosts of works have their own part in a proxy's settings, so the campus rule can fail there alone.
     fn restricted_replay(&mut self, open_work: &str, open_base: &str) -> Step<String> {
+        if believes_callers(&ProbeClient::new(open_base)?, CAPTURE)? {
+            self.claim_believed(open_base);
+        }
         let works = self.works_in(RESTRICTED, RESTRICTED_WORKS)?;
         for work in &works {
             let base = Hosts::exchange(open_base, id_in(open_work), id_in(work));

@@ -16,7 +16,7 @@ use tracing::Instrument;
 
 use super::admitted::AdmittedWork;
 use super::extract::{Client, arrival_of};
-use crate::access::Caller;
+use crate::access::{Caller, Networks};
 use crate::base::{limits, text};
 use crate::delivery::Unavailable;
 use crate::gateway::UsageKind;
@@ -28,6 +28,7 @@ use crate::web::pages;
 use crate::work::WorkId;
 
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+const CLAIM_BELIEVED: HeaderName = HeaderName::from_static(Networks::BELIEVED_HEADER);
 
 /// Lets no decision rest on a mirror that is out of date, and no answer on a decision that is.
 /// A handler may have waited for minutes in a queue, so access is decided once more when it has finished.
@@ -116,7 +117,13 @@ fn logged(
     id: String,
     started: Instant,
 ) -> ServiceResponse {
-    log(&request, &response, &id, started.elapsed());
+    let client = Client::of(&request);
+    log(&request, client, &response, &id, started.elapsed());
+    // From this, `probe` learns that the proxy lets callers choose their address.
+    if client.address == Some(Networks::PROBE_CLAIM) {
+        let yes = HeaderValue::from_static("yes");
+        response.headers_mut().insert(CLAIM_BELIEVED, yes);
+    }
     if let Ok(id) = HeaderValue::try_from(id) {
         response.headers_mut().insert(REQUEST_ID, id);
     }
@@ -151,9 +158,8 @@ fn answer_error(request: &HttpRequest, error: &Error, id: &str) -> HttpResponse 
         .map_into_boxed_body()
 }
 
-fn log(request: &HttpRequest, response: &HttpResponse, id: &str, took: Duration) {
+fn log(request: &HttpRequest, client: Client, response: &HttpResponse, id: &str, took: Duration) {
     let app = App::of(request);
-    let client = Client::of(request);
     let status = response.status().as_u16();
     warn_of_untrusted_proxy(request, client);
     let shown = |address| {
