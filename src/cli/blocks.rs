@@ -74,7 +74,13 @@ fn set_work_blocked(
         let notes = Vec::new();
         say_report(&OrderReport { entries, notes }, true);
     } else {
-        say_change(&entry.id, change, blocked);
+        let id = &entry.id;
+        if blocked {
+            say_blocked(id, &change);
+        } else {
+            say_unblocked(id, &change, still_down.is_some());
+        }
+        say_reach(change, blocked);
     }
     for note in notes {
         if blocked {
@@ -89,24 +95,36 @@ fn set_work_blocked(
     }
 }
 
-fn say_change(id: &WorkId, change: BlockChange, blocked: bool) {
+fn say_blocked(id: &WorkId, change: &BlockChange) {
+    if change.is_new {
+        say(format!(
+            "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
+        ));
+    } else {
+        say(format!("{id} was blocked already."));
+    }
+}
+
+fn say_unblocked(id: &WorkId, change: &BlockChange, is_down_with_whole: bool) {
+    say(match (change.is_new, is_down_with_whole) {
+        (true, false) => format!("Unblocked {id}. Its own rule applies again."),
+        (true, true) => format!("Lifted the block that {id} had of its own."),
+        (false, true) => format!("{id} has no block of its own."),
+        (false, false) => format!(
+            "{id} was not blocked. To lift the block of a part, name that with --pages, --file or --url."
+        ),
+    });
+}
+
+/// Names the other works that the order bears on.
+fn say_reach(change: BlockChange, blocked: bool) {
     let BlockChange {
-        is_new,
+        is_new: _,
         successors,
         volumes,
         weakened,
         still_holding,
     } = change;
-    say(match (is_new, blocked) {
-        (true, true) => format!(
-            "Blocked {id}. Browsers may keep what they have for five minutes, and the DFG-Viewer its METS for a day."
-        ),
-        (true, false) => format!("Unblocked {id}. Its own rule applies again."),
-        (false, true) => format!("{id} was blocked already."),
-        (false, false) => format!(
-            "{id} was not blocked. To lift the block of a part, name that with --pages, --file or --url."
-        ),
-    });
     if !successors.is_empty() {
         say(format!(
             "Also unblocked under its later IDs: {}.",

@@ -125,8 +125,9 @@ pub fn journal(config: &Config, since: Option<&str>, as_script: bool) -> Command
 
 pub fn history(config: &Config, name: &str, json: bool) -> CommandResult {
     let mut session = open_catalogue(config)?;
-    let id = entry_named(config, &mut session, name)?.id;
-    let entries = session.history(&id)?;
+    let work = entry_named(config, &mut session, name)?;
+    let id = &work.id;
+    let entries = session.history(id)?;
     if json {
         let events = entries.iter().map(|entry| Event {
             time: clock::iso(entry.at),
@@ -146,16 +147,31 @@ pub fn history(config: &Config, name: &str, json: bool) -> CommandResult {
         ));
     }
     for entry in &entries {
-        let actor = entry.details.actor.as_deref().unwrap_or("-");
-        let time = clock::iso(entry.at);
-        let told = [options_of(entry), entry.reason.clone()].join("  ");
-        let line = format!(
-            "{time}  {:7}  {:23}  {actor:10}  {}",
-            entry.action,
-            change_of(entry),
-            told.trim()
-        );
-        say(printable(line.trim_end()));
+        say_event(entry);
+    }
+    // A block changes nothing in a volume that was withheld already or came later, so it is not among its entries.
+    for whole in &work.facts.blocked_wholes {
+        say(format!("{id} is down with its whole {whole}."));
+        let of_whole = session.history(whole)?;
+        let is_block_of_work = |entry: &&JournalEntry| {
+            entry.action == Action::Block && entry.details.arguments.is_empty()
+        };
+        if let Some(block) = of_whole.iter().rfind(is_block_of_work) {
+            say_event(block);
+        }
     }
     Ok(())
+}
+
+fn say_event(entry: &JournalEntry) {
+    let actor = entry.details.actor.as_deref().unwrap_or("-");
+    let time = clock::iso(entry.at);
+    let told = [options_of(entry), entry.reason.clone()].join("  ");
+    let line = format!(
+        "{time}  {:7}  {:23}  {actor:10}  {}",
+        entry.action,
+        change_of(entry),
+        told.trim()
+    );
+    say(printable(line.trim_end()));
 }

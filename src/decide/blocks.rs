@@ -107,7 +107,7 @@ impl<'a> Subject<'a> {
     fn no_such_page(&self, number: impl std::fmt::Display) -> Error {
         let pages = text::count(self.view.page_count(), "page");
         Error::refused(format!(
-            "{} has {pages}, and no page {number} of its own. Count as the reader does.",
+            "{} has {pages}, and no page {number} of its own. Pages count by their position, from 1, and not by their printed numbers.",
             self.id
         ))
     }

@@ -166,7 +166,7 @@ impl Planner<'_> {
                 let page = PageNumber::new(*number).and_then(|number| view.page(number));
                 let pages = text::count(view.page_count(), "page");
                 page.is_none().then(|| {
-                    format!("{id} has {pages}, and no page {number}. Count as the reader does.")
+                    format!("{id} has {pages}, and no page {number}. Pages count by their position, from 1, and not by their printed numbers.")
                 })
             }
             _ => None,

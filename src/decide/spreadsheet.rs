@@ -186,7 +186,7 @@ fn alias_target(page: Option<&str>, file: Option<&str>) -> Result<AliasTarget, S
         (None, None) => Ok(AliasTarget::Work),
         (None, Some(path)) => Ok(AliasTarget::File(path.into())),
         (Some(number), None) => number.parse().map(AliasTarget::Page).map_err(|_| {
-            format!("the alias-page {number:?} is no number. Count as the reader does.")
+            format!("the alias-page {number:?} is no number. Pages count by their position, from 1, and not by their printed numbers.")
         }),
         (Some(_), Some(_)) => Err(
             "an alias leads to a page or to a file, and not to both. Empty one of the two cells."

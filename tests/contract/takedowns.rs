@@ -38,6 +38,23 @@ fn issues_stay_down_when_the_package_of_their_newspaper_or_year_goes() {
 }
 
 #[test]
+fn a_volume_that_was_down_already_tells_who_blocked_its_whole_and_why() {
+    let site = newspaper();
+    site.ok(&["sync"]);
+    site.ok(&["block", "issue", "--reason", "its own"]);
+    site.ok(&["block", "paper", "--reason", "court order 13"]);
+    let ran = site.run(&["unblock", "issue"]);
+    assert_eq!(ran.code, 1);
+    assert!(!ran.out.contains("applies again"), "{}", ran.out);
+    let history = site.ok(&["history", "issue"]);
+    let (_, cause) = history.split_once("down with its whole paper.").unwrap();
+    assert!(cause.contains("court order 13"), "{history}");
+
+    site.ok(&["unblock", "paper"]);
+    assert!(!site.ok(&["history", "issue"]).contains("is down with"));
+}
+
+#[test]
 fn a_volume_stays_down_when_its_whole_no_longer_points_to_it_and_under_a_new_id() {
     let site = newspaper();
     site.ok(&["block", "paper"]);
