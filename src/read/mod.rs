@@ -31,7 +31,7 @@ use crate::base::parallel;
 use crate::work::{ByFile, FileIndex, FileKey, Terms, Work};
 
 /// Raised whenever the same package would be read differently, so that catalogues read it again.
-pub const VERSION: u64 = 13;
+pub const VERSION: u64 = 14;
 
 /// Changes whenever the same package in this source would be read differently.
 pub fn version_for(source: &Source) -> u64 {

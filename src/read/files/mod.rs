@@ -10,3 +10,4 @@ pub mod representations;
 pub mod shareable;
 pub mod stems;
 pub mod structmd;
+mod work_containers;

@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::work_containers;
 use crate::base::finding::{self, Finding};
 use crate::base::text;
 use crate::read::document::layout::{Location, PackageLayout};
-use crate::read::document::mets::{Mets, dla_kind, file_ids, is_superseded};
+use crate::read::document::mets::{Mets, file_ids, is_superseded};
 use crate::read::document::xml::{Element, Node};
-use crate::read::structure::work_div::path_to_work;
-use crate::work::media_type;
 
 /// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
 pub fn is_never_public(file: Node) -> bool {
@@ -67,8 +66,9 @@ pub fn submission_documentation(
     let originals = mets.files.iter().filter(|file| is_never_public(**file));
     let group_ids: HashSet<_> = originals.filter_map(|file| file.attr("GROUPID")).collect();
     let is_copy = |file: &Node| {
-        file.attr("GROUPID")
-            .is_some_and(|id| group_ids.contains(id))
+        // A file that is nested in a copy is a piece of it.
+        let mut ids = file.ancestors().filter_map(|outer| outer.attr("GROUPID"));
+        ids.any(|id| group_ids.contains(id))
     };
     let documents: Vec<_> = mets
         .files
@@ -79,7 +79,7 @@ pub fn submission_documentation(
     let Some(first) = documents.first() else {
         return Ok(BTreeSet::new());
     };
-    let containers = containers_of_whole_work(mets);
+    let containers = work_containers::find(mets, layout, &documents)?;
     let count = text::count(documents.len(), "file");
     let mut cause = format!("the submission documentation ({count}) is left out");
     if !containers.is_empty() {
@@ -87,51 +87,6 @@ pub fn submission_documentation(
     }
     findings.push(mets.document.finding(finding::NEVER_PUBLIC, *first, cause));
     with_outer_files(&[documents, containers].concat(), mets, layout)
-}
-
-/// The containers that the div of the work or of a whole points to, or none does. Each may hold everything in the package.
-fn containers_of_whole_work<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
-    let tops = mets.maps.iter().flat_map(|map| map.all("div"));
-    let down_to_work = tops.flat_map(|top| path_to_work(top, true));
-    let ids: HashSet<_> = down_to_work.flat_map(file_ids).map(|(_, id)| id).collect();
-    let placed: HashSet<_> = mets
-        .divs
-        .iter()
-        .copied()
-        .flat_map(file_ids)
-        .map(|(_, id)| id)
-        .collect();
-    // A top div without further divs may stand for one crawl. One with further divs stands for more.
-    let above_others: HashSet<_> = mets
-        .maps
-        .iter()
-        .filter(|map| mets.maps.len() == 1 || map.keyword("TYPE") == "logical")
-        .flat_map(|map| map.all("div"))
-        .filter(|top| top.child("div").is_some() && dla_kind(&top.keyword("TYPE")).is_none())
-        .flat_map(file_ids)
-        .map(|(_, id)| id)
-        .collect();
-    let is_container = |file: &Node| {
-        let path = file
-            .child("FLocat")
-            .and_then(Element::href)
-            .unwrap_or_default();
-        let is_packed =
-            media_type::is_of_container(path, &media_type::of(path, file.attr("MIMETYPE"), true));
-        let is_archived_version = file
-            .ancestors()
-            .any(|group| dla_kind(&group.keyword("USE")).is_some());
-        let is_of_whole_work = file.attr("ID").is_some_and(|id| above_others.contains(id));
-        is_packed
-            && (!is_archived_version || is_of_whole_work)
-            && !is_never_public(*file)
-            && !media_type::is_of_records(path)
-    };
-    let of_work = mets.files.iter().copied().filter(|file| {
-        let id = file.attr("ID").unwrap_or_default();
-        ids.contains(id) || !placed.contains(id)
-    });
-    of_work.filter(is_container).collect()
 }
 
 /// The files that an `mdRef` names.

@@ -109,6 +109,60 @@ fn a_container_of_the_whole_work_is_left_out_with_the_submission_documentation()
     );
 }
 
+/// A book with a deed of gift, and a ZIP file that no div points to yet.
+fn with_deed_and_zip(name: &str) -> Book {
+    let tree = bag::Tree::from([("deed.pdf".into(), "%PDF-1.4".into())]);
+    Book::new("w", "Free", 1)
+        .file("submissionDocumentation", "deed.pdf", "%PDF-1.4")
+        .file("original", name, bag::pack(&tree, "a.zip").unwrap())
+}
+
+#[test]
+fn a_container_is_left_out_unless_its_div_stands_for_one_piece_of_the_work() {
+    let zip = "<fptr FILEID='all.zip'/>";
+    let deed = "<fptr FILEID='deed.pdf'/>";
+    for (divs, status) in [
+        (format!("<div>{zip}<div>{deed}</div></div>"), 404),
+        (format!("<div>{zip}<div/></div><div/>"), 404),
+        (format!("<div>{zip}{deed}</div><div/>"), 404),
+        (format!("<div DMDID='d'>{zip}</div>"), 404),
+        (format!("<div>{zip}</div><div>{deed}</div>"), 200),
+    ] {
+        let (_site, server) = Site::serving(&with_deed_and_zip("all.zip").add("work", &divs));
+        assert_eq!(statuses(&server, ["files/all.zip"]), [status], "{divs}");
+    }
+}
+
+#[test]
+fn a_container_is_known_by_any_of_its_places_and_by_its_first_bytes() {
+    let second_place = with_deed_and_zip("all.zip").edit(
+        "<FLocat href='all.zip'/>",
+        "<FLocat href='https://handles.example/1/2'/><FLocat href='all.zip'/>",
+    );
+    let (_site, server) = Site::serving(&second_place);
+    assert_eq!(statuses(&server, ["files/all.zip"]), [404]);
+
+    let unnamed = with_deed_and_zip("all.bin").file("data", "other.bin", "numbers");
+    let (_site, server) = Site::serving(&unnamed);
+    let routes = ["files/all.bin", "files/other.bin"];
+    assert_eq!(statuses(&server, routes), [404, 200]);
+}
+
+#[test]
+fn a_file_that_is_nested_in_a_copy_of_submission_documentation_is_never_public() {
+    let inner = "<file ID='inner'><FLocat href='inner.txt'/></file>";
+    let book = Book::new("w", "Free", 1)
+        .file("submissionDocumentation", "deed.doc", "")
+        .file("preservation", "d.pdf", "")
+        .mark("deed.doc", "GROUPID='g'")
+        .mark("d.pdf", "GROUPID='g'")
+        .edit("href='d.pdf'/>", &format!("href='d.pdf'/>{inner}"))
+        .beside("inner.txt", "Sloe");
+    let (_site, server) = Site::serving(&book);
+    let routes = ["files/inner.txt", "files/1.png"];
+    assert_eq!(statuses(&server, routes), [404, 200]);
+}
+
 #[test]
 fn a_private_note_is_found_beside_screenshots_in_a_records_own_notes_and_in_marcs_holdings() {
     let in_record = |attribute: &str| {
