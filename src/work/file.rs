@@ -40,6 +40,8 @@ sparse! {
         pub divided_among: Vec<PageIndex>,
         /// It is the text of several pages, and could not be divided among them.
         pub is_undivided_text: bool,
+        /// It is such a text, and marks more pages than point to it.
+        pub has_further_pages: bool,
         /// The playing time, if the format states it.
         pub seconds: Option<f64>,
         /// Set if it can give a page its text.

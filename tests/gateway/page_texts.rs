@@ -201,6 +201,59 @@ fn a_divided_text_is_closed_while_one_of_its_pages_is() {
     assert_eq!(found(&server, HOME, "Delta"), "");
 }
 
+/// Four pages, of which the first and the third point to the text of a chapter.
+fn with_texts_by_chapter(first: &str, second: &str) -> Book {
+    let mut book = Book::new("w", "Free", 4);
+    for number in 1..=4 {
+        let listed = format!("<file ID='text{number}'><FLocat href='alto/{number}.xml'/></file>");
+        book = book.edit(&listed, "");
+    }
+    book.file("OCR", "a.txt", first)
+        .file("FULLTEXT", "b.txt", second)
+        .edit("<fptr FILEID='text1'/>", "<fptr FILEID='a.txt'/>")
+        .edit("<fptr FILEID='text2'/>", "")
+        .edit("<fptr FILEID='text3'/>", "<fptr FILEID='b.txt'/>")
+        .edit("<fptr FILEID='text4'/>", "")
+}
+
+#[test]
+fn a_chapters_text_on_its_first_page_is_divided_among_the_pages_after_it() {
+    let (site, server) = Site::serving(&with_texts_by_chapter("Quelle\u{c}Bach", "Fluss"));
+    let texts = [1, 2, 3].map(|page| {
+        let route = format!("/works/w/pages/{page}/text.txt");
+        server.get(&route).text()
+    });
+    assert_eq!(texts, ["Quelle\n", "Bach\n", "Fluss\n"]);
+    assert!(!codes(&site.status("w")).contains(&"text-undivided"));
+}
+
+#[test]
+fn a_text_that_marks_more_pages_than_point_to_it_closes_with_them() {
+    let all = "Quelle\u{c}Bach\u{c}Delta\u{c}Meer";
+    let with_text_of_all = Book::new("w", "Free", 4).file("OCR", "a.txt", all);
+    let also_on = |book: Book, page: usize| {
+        let own = format!("<fptr FILEID='text{page}'/>");
+        book.edit(&own, &format!("{own}<fptr FILEID='a.txt'/>"))
+    };
+    let books = [
+        with_texts_by_chapter("Quelle\u{c}Delta", "Fluss\u{c}Meer").chapter("C", "Blocked", &[2]),
+        with_texts_by_chapter(all, "Fluss").chapter("C", "Blocked", &[3]),
+        also_on(with_text_of_all.clone(), 1).chapter("C", "Blocked", &[3]),
+        also_on(with_text_of_all.clone(), 4).chapter("C", "Blocked", &[3]),
+        also_on(also_on(with_text_of_all, 1), 2).chapter("C", "Blocked", &[3]),
+    ];
+    for (number, book) in books.iter().enumerate() {
+        let mut site = Site::new();
+        site.set("search.text", "true");
+        site.set("access.parts", "separate").shelve(book, "w");
+        let server = site.serve();
+        let routes = ["/works/w/pages/1/default.jpg", "/works/w/files/a.txt"];
+        assert_eq!(server.statuses(routes), [200, 403], "{number}");
+        assert!(!server.all_about("w", HOME).contains("Delta"), "{number}");
+        assert_eq!(found(&server, HOME, "Delta"), "", "{number}");
+    }
+}
+
 #[test]
 fn a_text_that_cannot_be_divided_is_not_copied_as_its_first_page() {
     let mut site = Site::new();

@@ -453,8 +453,8 @@ impl<'a, 'r> Placer<'a, 'r> {
             return Placement::Unplaced;
         }
         if !holdings.pages.is_empty() {
-            // A text that one page points to may turn out to hold the others.
-            if file.is_undivided_text && holdings.pages.len() == 1 {
+            // A text may turn out to hold other pages than those that point to it.
+            if file.has_further_pages || (file.is_undivided_text && holdings.pages.len() == 1) {
                 return Placement::Unplaced;
             }
             holdings.pages = holdings
