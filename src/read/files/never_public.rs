@@ -1,6 +1,6 @@
 //! The listed files that nobody gets, whatever the rule: submission documentation, and superseded descriptions.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::work_containers;
 use crate::base::finding::{self, Finding};
@@ -15,22 +15,79 @@ pub fn is_never_public(file: Node) -> bool {
         .any(|node| node.keyword("USE") == "submissiondocumentation")
 }
 
-/// Whether a file is submission documentation, or a div stands for nothing else.
-pub fn stands_for_private(mets: &Mets, node: Node) -> bool {
-    if node.name() != "div" {
-        return is_never_public(node);
+/// The files of the submission documentation, with their copies.
+fn documents<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
+    // Archivematica lists the copy that it has made of a document in another group, under the same GROUPID.
+    let originals = mets.files.iter().filter(|file| is_never_public(**file));
+    let group_ids: HashSet<_> = originals.map(|file| file.attr("GROUPID")).collect();
+    if group_ids.is_empty() {
+        return Vec::new();
     }
-    let ids: HashSet<_> = node
-        .find_all("div")
-        .flat_map(file_ids)
-        .map(|(_, id)| id)
-        .collect();
-    let mut files = mets
-        .files
-        .iter()
-        .filter(|file| file.attr("ID").is_some_and(|id| ids.contains(id)))
-        .peekable();
-    files.peek().is_some() && files.all(|file| is_never_public(*file))
+    // A file that is nested in a copy is a piece of it.
+    let is_copy = |file: &Node| {
+        let mut ids = file.ancestors().filter_map(|outer| outer.attr("GROUPID"));
+        ids.any(|id| group_ids.contains(&Some(id)))
+    };
+    let files = mets.files.iter().copied();
+    files
+        .filter(|file| is_never_public(*file) || is_copy(file))
+        .collect()
+}
+
+/// Tells the files and divs that stand for nothing but submission documentation.
+#[derive(Default)]
+pub struct PrivateNodes<'a> {
+    documents: HashSet<Node<'a>>,
+    files_by_id: HashMap<&'a str, Vec<Node<'a>>>,
+    /// The divs that the structLink gives to the div of each ID.
+    linked: HashMap<&'a str, Vec<Node<'a>>>,
+}
+
+impl<'a> PrivateNodes<'a> {
+    pub fn of(mets: &Mets<'a>) -> Self {
+        let mut nodes = Self {
+            documents: documents(mets).into_iter().collect(),
+            ..Self::default()
+        };
+        if nodes.documents.is_empty() {
+            return nodes;
+        }
+        for &file in &mets.files {
+            if let Some(id) = file.attr("ID") {
+                nodes.files_by_id.entry(id).or_default().push(file);
+            }
+        }
+        let with_id = |div: &Node<'a>| Some((div.attr("ID")?, *div));
+        let divs_by_id: HashMap<_, _> = mets.divs.iter().filter_map(with_id).collect();
+        for link in mets.links() {
+            let targets = nodes.linked.entry(link.from).or_default();
+            targets.extend(divs_by_id.get(link.to));
+        }
+        nodes
+    }
+
+    pub fn contains(&self, node: Node<'a>) -> bool {
+        if node.name() != "div" || self.documents.is_empty() {
+            return self.documents.contains(&node);
+        }
+        let mut files = self.files_below(node);
+        let ids = node.find_all("div").filter_map(|div| div.attr("ID"));
+        for &target in ids.filter_map(|id| self.linked.get(id)).flatten() {
+            let of_target = self.files_below(target);
+            // A page without a pointer may have a file by other means.
+            if of_target.is_empty() {
+                return false;
+            }
+            files.extend(of_target);
+        }
+        !files.is_empty() && files.iter().all(|file| self.documents.contains(file))
+    }
+
+    fn files_below(&self, div: Node<'a>) -> Vec<Node<'a>> {
+        let pointers = div.find_all("div").flat_map(file_ids);
+        let files = pointers.filter_map(|(_, id)| self.files_by_id.get(id));
+        files.flatten().copied().collect()
+    }
 }
 
 /// The paths and URLs of these files, and of those that they are nested in, which would give them away.
@@ -62,20 +119,7 @@ pub fn submission_documentation(
     layout: &PackageLayout,
     findings: &mut Vec<Finding>,
 ) -> Result<BTreeSet<String>, Finding> {
-    // Archivematica lists the copy that it has made of a document in another group, under the same GROUPID.
-    let originals = mets.files.iter().filter(|file| is_never_public(**file));
-    let group_ids: HashSet<_> = originals.filter_map(|file| file.attr("GROUPID")).collect();
-    let is_copy = |file: &Node| {
-        // A file that is nested in a copy is a piece of it.
-        let mut ids = file.ancestors().filter_map(|outer| outer.attr("GROUPID"));
-        ids.any(|id| group_ids.contains(id))
-    };
-    let documents: Vec<_> = mets
-        .files
-        .iter()
-        .copied()
-        .filter(|file| is_never_public(*file) || is_copy(file))
-        .collect();
+    let documents = documents(mets);
     let Some(first) = documents.first() else {
         return Ok(BTreeSet::new());
     };

@@ -11,7 +11,7 @@ use crate::base::{finding, limits, text};
 use crate::read::document::mets::{Mets, SmLink};
 use crate::read::document::xml::{Element, Node};
 use crate::read::files::file_sec::FileSec;
-use crate::read::files::never_public::stands_for_private;
+use crate::read::files::never_public::PrivateNodes;
 use crate::work::{FileIndex, PageIndex, Pointer, Section};
 
 /// Turns divs into sections.
@@ -19,6 +19,7 @@ pub struct SectionReader<'a, 'r> {
     pub dmd_secs: DmdSecReader<'a, 'r>,
     mets: &'r Mets<'a>,
     listed: &'r FileSec<'a>,
+    private: PrivateNodes<'a>,
     /// The pages that the structLink gives to a logical ID.
     linked: HashMap<&'a str, Vec<PageIndex>>,
     pages_of_file: HashMap<FileIndex, Vec<PageIndex>>,
@@ -39,6 +40,7 @@ impl<'a, 'r> SectionReader<'a, 'r> {
         }
         let mut reader = Self {
             mets: dmd_secs.mets,
+            private: PrivateNodes::of(dmd_secs.mets),
             dmd_secs,
             listed,
             linked: HashMap::new(),
@@ -169,9 +171,7 @@ impl<'a, 'r> SectionReader<'a, 'r> {
             if self.only_mirrors_folders(div) {
                 continue;
             }
-            let may_be_private =
-                !self.listed.private_paths.is_empty() && self.listed.of_div(div).is_empty();
-            if may_be_private && self.has_nothing_but_private_files(div) {
+            if self.private.contains(div) && !div.find_all("div").any(points_elsewhere) {
                 continue;
             }
             let mut section = self.section(
@@ -243,13 +243,6 @@ impl<'a, 'r> SectionReader<'a, 'r> {
             let leads_on = self.links_or_points_elsewhere(inner) || inner.child("fptr").is_some();
             !leads_on && text::listed(&["directory", "item"], &inner.keyword("TYPE"))
         })
-    }
-
-    fn has_nothing_but_private_files(&self, div: Node<'a>) -> bool {
-        let leads_on = |inner| self.links_or_points_elsewhere(inner);
-        div.find_all("fptr").next().is_some()
-            && !div.find_all("div").any(leads_on)
-            && stands_for_private(self.mets, div)
     }
 
     /// The DDB wants a title in every dmdSec, and the div's label is one.

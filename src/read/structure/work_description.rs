@@ -10,7 +10,7 @@ use crate::base::{finding, text};
 use crate::read::description::numbering;
 use crate::read::document::mets::Mets;
 use crate::read::document::xml::{Element, Node};
-use crate::read::files::never_public::stands_for_private;
+use crate::read::files::never_public::PrivateNodes;
 use crate::work::{
     Dates, Description, Event, ListMerge, Part, Related, Relation, Section, Title, day_in, id,
 };
@@ -131,12 +131,13 @@ fn is_of_something_else<'a>(
         let is_pointer = points_elsewhere(div) && Some(div) != own && !above.contains(&div);
         is_pointer || own.is_some_and(|own| may_be_volume_elsewhere(mets, div, own))
     };
+    let private = PrivateNodes::of(mets);
     let is_other = |node: &Node<'a>| {
         let is_top = node
             .parent()
             .is_some_and(|parent| parent.name() == "structMap");
         let is_volume = own.is_some() && !is_top && node.ancestors().any(is_other_work);
-        is_volume || (!is_top && stands_for_private(mets, *node))
+        is_volume || (!is_top && private.contains(*node))
     };
     let mut namers = mets
         .divs

@@ -276,3 +276,23 @@ fn xml_that_is_too_large_to_be_searched_is_left_out() {
     assert_eq!(site.serve().get("/works/w/files/all.xml").status, 404);
     assert!(codes(&site.status("w")).contains(&"metadata-private"));
 }
+
+#[test]
+fn a_section_that_links_to_submission_documentation_or_has_a_copy_of_it_is_left_out() {
+    let book = Book::new("w", "Free", 1)
+        .file("submissionDocumentation", "deed.png", "")
+        .file("preservation", "d.pdf", "")
+        .mark("deed.png", "GROUPID='g'")
+        .mark("d.pdf", "GROUPID='g'")
+        .edit(
+            "</div></structMap>\n<structLink>",
+            "<div ID='p2' TYPE='page'><fptr FILEID='deed.png'/></div></div></structMap><structLink>",
+        )
+        .add("work", "<div ID='deed' LABEL='Sloe'/><div ID='text' LABEL='Lime'/>")
+        .add("work", "<div LABEL='Sloe'><fptr FILEID='d.pdf'/></div>")
+        .add("links", "<smLink from='deed' to='p2'/>")
+        .add("links", "<smLink from='text' to='p1'/>");
+    let (_site, server) = Site::serving(&book);
+    let shown = server.all_about("w", HOME);
+    assert!(shown.contains("Lime") && !shown.contains("Sloe"), "{shown}");
+}
