@@ -248,9 +248,11 @@ impl<'a> Mets<'a> {
                 });
             }
             let mut labelled: HashMap<&str, Vec<&str>> = HashMap::new();
+            let mut located = Vec::new();
             for locator in node.all("smLocatorLink") {
                 let id = locator.href().unwrap_or_default().trim_start_matches('#');
                 labelled.entry(end(locator, "label")).or_default().push(id);
+                located.push(id);
             }
             for arc in node.all("smArcLink") {
                 let ids = |name| {
@@ -260,7 +262,12 @@ impl<'a> Mets<'a> {
                         .unwrap_or_else(|| vec![end(arc, name)])
                 };
                 let targets = ids("to");
-                links.extend(ids("from").into_iter().flat_map(|from| {
+                // In XLink, an arc that names no start leads from every locator.
+                let starts = match arc.attr("from") {
+                    Some(_) => ids("from"),
+                    None => located.clone(),
+                };
+                links.extend(starts.into_iter().flat_map(|from| {
                     targets.iter().map(move |to| SmLink {
                         node: arc,
                         from,

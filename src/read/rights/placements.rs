@@ -453,6 +453,9 @@ impl<'a, 'r> Placer<'a, 'r> {
             return Placement::Unplaced;
         }
         if !holdings.pages.is_empty() {
+            if self.pages_have_stretches_only(index, file) {
+                return Placement::PointedInto;
+            }
             // A text may turn out to hold other pages than those that point to it.
             if file.has_further_pages || (file.is_undivided_text && holdings.pages.len() == 1) {
                 return Placement::Unplaced;
@@ -475,6 +478,19 @@ impl<'a, 'r> Placer<'a, 'r> {
             return Placement::PointedInto;
         }
         self.in_sections(index, file, &pointing.sections, holdings)
+    }
+
+    /// Whether the divs point only at stretches of a file that goes on beyond them, as a PDF or a reading may.
+    /// A page's own text or recording is often pointed to in the same way, and is not meant.
+    fn pages_have_stretches_only(&self, index: FileIndex, file: &File) -> bool {
+        let is_clip = |page: PageIndex| self.scopes.paging.pages[page].clip.is_some();
+        if file.is_image() || file.text.is_some() || self.pages_made_of(index).iter().any(is_clip) {
+            return false;
+        }
+        self.elements[index].iter().all(|element| {
+            let mut divs = self.divs_of.get(element).into_iter().flatten();
+            divs.all(|div| points_into(*div, *element))
+        })
     }
 
     /// A multi-page image with an image for every page may be the master of all, though only some pages point to it.

@@ -35,6 +35,7 @@ pub struct Scopes<'a, 'r> {
 pub struct Covered<'a> {
     pub pages: BTreeSet<PageIndex>,
     pub files: BTreeSet<Node<'a>>,
+    /// One of its links or pointers leads to no page and no file.
     pub has_dangling_reference: bool,
     /// The METS says so of at least one of the pages. The others follow from the names of files.
     pub has_stated_page: bool,
@@ -317,10 +318,18 @@ impl<'a, 'r> Scopes<'a, 'r> {
                 covered.has_dangling_reference = true;
                 continue;
             };
+            covered.has_dangling_reference |= self.is_section_of_book(*target);
             for inner in target.find_all("div") {
                 self.add_div(inner, covered);
             }
         }
+    }
+
+    /// A link to such a div says that more belongs to its start, but not which pages.
+    fn is_section_of_book(&self, div: Node<'a>) -> bool {
+        let is_logical =
+            |node: Node| node.name() == "structMap" && node.keyword("TYPE") == "logical";
+        self.is_book() && self.pages_at(div).is_empty() && div.ancestors().any(is_logical)
     }
 
     /// A div with those below it, and all that they link to.

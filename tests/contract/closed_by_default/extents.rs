@@ -29,6 +29,64 @@ fn a_statement_that_is_told_in_part_or_covers_nothing_closes_the_work() {
 }
 
 #[test]
+fn a_link_to_another_section_and_an_arc_without_ends_tell_the_pages_only_in_part() {
+    let chapter = Book::new("w", "Free", 3)
+        .add(
+            "sections",
+            &described("dc", "Chapter", &condition("Domain")),
+        )
+        .add("work", "<div ID='c' DMDID='dc'/><div ID='sequel'/>")
+        .add("links", "<smLink from='c' to='p2'/>");
+    let locators = "<smLocatorLink href='#c' label='a'/><smLocatorLink href='#p3' label='b'/>";
+    let to_sequel = "<smLink from='c' to='sequel'/><smLink from='sequel' to='p3'/>";
+    let cases = [
+        (String::new(), [200, 200]),
+        (to_sequel.into(), [403, 403]),
+        (
+            format!("<smLinkGrp>{locators}<smArcLink/></smLinkGrp>"),
+            [403, 403],
+        ),
+        (
+            format!("<smLinkGrp>{locators}<smArcLink to='b'/></smLinkGrp>"),
+            [200, 403],
+        ),
+    ];
+    for (links, expected) in cases {
+        let site = separate(&chapter.clone().add("links", &links));
+        let routes = ["files/1.png", "files/3.png"];
+        assert_eq!(statuses(&site.serve(), routes), expected, "{links}");
+    }
+}
+
+#[test]
+fn the_file_of_a_section_that_links_to_another_is_closed_for_doubt() {
+    let book = Book::new("w", "Free", 2)
+        .add("sections", &described("dc", "C", &condition("Domain")))
+        .file("DOWNLOAD", "a.pdf", "%PDF-1.4")
+        .add("work", "<div ID='c' DMDID='dc'/>")
+        .add("work", "<div ID='a'><fptr FILEID='a.pdf'/></div>")
+        .add("links", "<smLink from='c' to='p2'/>")
+        .add("links", "<smLink from='a' to='p1'/>");
+    for (link, status) in [("", 200), ("<smLink from='a' to='c'/>", 403)] {
+        let site = separate(&book.clone().add("links", link));
+        let routes = ["files/1.png", "files/a.pdf"];
+        assert_eq!(statuses(&site.serve(), routes), [200, status], "{link}");
+    }
+}
+
+#[test]
+fn a_file_of_which_a_page_has_only_a_stretch_is_closed_for_doubt() {
+    let stretch = |id: &str| format!("<fptr><area FILEID='{id}' BEGIN='0' END='9'/></fptr>");
+    let pointers = [stretch("text1"), stretch("a.pdf"), stretch("a.tei")].concat();
+    let book = with_closed_page()
+        .file("DOWNLOAD", "a.pdf", "%PDF-1.4")
+        .file("TEI", "a.tei", "<TEI/>")
+        .edit("<fptr FILEID='text1'/>", &pointers);
+    let routes = ["files/alto/1.xml", "files/a.pdf", "files/a.tei"];
+    assert_eq!(statuses(&separate(&book).serve(), routes), [200, 403, 403]);
+}
+
+#[test]
 fn a_cut_off_mets_closes_the_work_if_it_now_says_so_of_the_work() {
     for (rule, status) in [("Free", 200), ("Blocked", 410)] {
         let site = separate(&with_closed_page());
