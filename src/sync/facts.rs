@@ -144,11 +144,7 @@ impl<'a> FactFinder<'a> {
         let terms = work.packages.iter().map(|package| &package.summary.terms);
         let mut facts =
             AccessFacts::adjusted(terms, |package| package.replace_statements(&mut note));
-        let undecided = WorkPackages {
-            decisions: Decisions::default(),
-            ..work.clone()
-        };
-        self.add_wholes(&undecided, &mut facts)?;
+        self.add_wholes(&work.without_decisions(), &mut facts)?;
         for whole in &mut facts.wholes {
             whole.replace_statements(&mut note);
         }
@@ -240,11 +236,19 @@ impl<'a> FactFinder<'a> {
         if let Some(known) = self.recent.get(&work.entry.id) {
             return Ok(*known);
         }
-        let mut facts = work.facts();
-        self.add_wholes(work, &mut facts)?;
-        let is_recent = Rule::new(&facts, self.policy).is_recent();
+        let mut is_recent = self.has_rule_recent(work)?;
+        // A decision about the newest crawl must not open an older one.
+        if !is_recent && work.decisions.rule.is_some() {
+            is_recent = self.has_rule_recent(&work.without_decisions())?;
+        }
         self.recent.insert(work.entry.id.clone(), is_recent);
         Ok(is_recent)
+    }
+
+    fn has_rule_recent(&mut self, work: &WorkPackages) -> Result<bool> {
+        let mut facts = work.facts();
+        self.add_wholes(work, &mut facts)?;
+        Ok(Rule::new(&facts, self.policy).is_recent())
     }
 
     /// Another work, with its parts and files as they lie in the package at `location`.

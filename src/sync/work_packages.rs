@@ -25,6 +25,13 @@ impl WorkPackages {
         self.entry.facts.taken_down || !self.predecessors.is_empty()
     }
 
+    pub(super) fn without_decisions(&self) -> Self {
+        Self {
+            decisions: Decisions::default(),
+            ..self.clone()
+        }
+    }
+
     pub(super) fn facts(&self) -> AccessFacts {
         self.facts_of(self.packages.iter())
     }

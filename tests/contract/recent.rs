@@ -386,3 +386,19 @@ fn a_live_url_makes_a_rival_wherever_it_is_written() {
         );
     }
 }
+
+#[test]
+fn a_rule_that_is_set_for_the_newest_crawl_opens_no_older_one() {
+    let site = Site::new();
+    for (id, year) in [("old", 2010), ("new", 2020)] {
+        let work = site_work(id, "Recent", &["http://a.example/"], &[("crawl", year)]);
+        site.shelve(&work, id);
+    }
+    site.ok(&["sync"]);
+    for rule in ["Blocked", "Domain", "Free"] {
+        site.ok(&["set", "new", "--rule", rule]);
+        assert_eq!(site.states(["old"]), ["restricted"], "{rule}");
+    }
+    site.ok(&["set", "old", "--rule", "Free"]);
+    assert_eq!(site.states(["old"]), ["open"]);
+}
