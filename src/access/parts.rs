@@ -153,10 +153,8 @@ impl PartGate {
 
 /// Whether a div without an mptr could stand for a volume that points to its whole, and is not pointed to.
 pub fn may_be_work_of_its_own(section: &Section) -> bool {
-    let described = section.description.as_ref();
-    let has_record = described.is_some_and(|description| description.record.is_some());
     let points_nowhere = section.all().all(|inner| inner.pointer.is_none());
-    points_nowhere && (has_record || section.kind == "volume")
+    points_nowhere && section.looks_like_a_work()
 }
 
 /// The pages that close with the `named` files. `covered` has those files with their twins and nested ones.

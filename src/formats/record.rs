@@ -320,7 +320,16 @@ impl<'a> Record<'a> {
             // Such as the day of a newspaper's only issue.
             let is_emptied =
                 children.is_empty() && !section.children.is_empty() && section.pages.is_empty();
-            let is_left_out = is_withheld || (is_emptied && section.pointer.is_none());
+            // It may stand for the withheld volume itself, if what is left of it leads to nothing that is here.
+            let has_lost_its_work = section.looks_like_a_work()
+                && children.len() < section.children.len()
+                && section.pages.is_empty()
+                && !children
+                    .iter()
+                    .flat_map(Section::all)
+                    .any(|inner| self.held(inner).is_some());
+            let is_remnant = section.pointer.is_none() && (is_emptied || has_lost_its_work);
+            let is_left_out = is_withheld || is_remnant;
             (!is_left_out).then(|| section.with_children(children))
         });
         kept.collect()

@@ -271,7 +271,7 @@ impl FactFinder<'_> {
         })
     }
 
-    /// Whether a withheld volume is tied to this whole by none of the whole's mptrs. Any that ties nothing may mean it.
+    /// Whether no mptr in this whole's table of contents means one of its withheld volumes. Any that ties nothing may mean it.
     fn has_stray_withheld_volume(
         &mut self,
         package: &PackageRow,
@@ -289,8 +289,11 @@ impl FactFinder<'_> {
         let Some(own_id) = &package.work_id else {
             return Ok(false);
         };
-        let of_mptrs = links.iter().filter(|link| !link.is_by_place);
-        let meant: HashSet<_> = of_mptrs
+        let is_in_contents =
+            |link: &&ResolvedPointer| !link.is_by_place && !link.pointer.is_in_other_map;
+        let meant: HashSet<_> = links
+            .iter()
+            .filter(is_in_contents)
             .filter_map(|link| link.answer.as_ref()?.work_id())
             .collect();
         // A whole may list the volumes of its volumes too.

@@ -408,6 +408,12 @@ impl Section {
         })
     }
 
+    /// Whether it is a volume, or has a record identifier of its own.
+    pub fn looks_like_a_work(&self) -> bool {
+        let described = self.description.as_ref();
+        self.kind == "volume" || described.is_some_and(|description| description.record.is_some())
+    }
+
     /// A copy with other children.
     pub fn with_children(&self, children: Vec<Self>) -> Self {
         Self {

@@ -15,6 +15,8 @@ sparse! {
         pub url: Option<String>,
         /// The IDs or package names that the other work may have here, likeliest first.
         pub names: Vec<String>,
+        /// Its div is in no table of contents, where another div may stand for the same work.
+        pub is_in_other_map: bool,
     }
 }
 

@@ -738,3 +738,39 @@ fn a_whole_that_comes_late_does_not_name_a_withheld_volume_that_has_gone() {
     let shown = site.serve().all_about("whole", HOME);
     assert!(shown.contains("Label open") && !shown.contains("Label closed"));
 }
+
+#[test]
+fn a_pointer_in_another_map_does_not_show_that_a_loose_one_means_another_volume() {
+    let site = Site::new();
+    let in_other_map = "<structMap TYPE='FILES'><div><div><mptr href='../closed/mets.xml'/></div></div></structMap>";
+    let whole = Book::anchor("whole", "Free", &["open"])
+        .with_volume("Sloe", "https://library.example/v/99887")
+        .edit("</mets>", &format!("{in_other_map}</mets>"));
+    site.shelve(&whole, "whole");
+    site.shelve(&Book::new("open", "Free", 1), "open");
+    for (rule, is_named) in [("Free", true), ("Blocked", false)] {
+        site.shelve(&Book::new("closed", rule, 1), "closed");
+        let shown = site.serve().all_about("whole", CAMPUS);
+        assert!(shown.contains("Label open"));
+        assert_eq!(shown.contains("Sloe"), is_named, "{rule}");
+    }
+}
+
+#[test]
+fn a_volume_around_a_withheld_one_is_named_only_if_it_leads_to_a_public_work() {
+    for (other, is_named) in [("open", true), ("absent", false)] {
+        let site = Site::new();
+        let pointers = ["closed", other]
+            .map(|id| format!("<div TYPE='volume'><mptr href='../{id}/mets.xml'/></div>"));
+        let around = format!(
+            "<div TYPE='volume' LABEL='Sloe'>{}</div>",
+            pointers.concat()
+        );
+        let whole = Book::anchor("whole", "Free", &["open"]).add("work", &around);
+        site.shelve(&whole, "whole");
+        site.shelve(&Book::new("open", "Free", 1), "open");
+        site.shelve(&Book::new("closed", "Blocked", 1), "closed");
+        let shown = site.serve().all_about("whole", CAMPUS);
+        assert_eq!(shown.contains("Sloe"), is_named, "{other}");
+    }
+}

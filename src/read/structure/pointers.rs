@@ -62,7 +62,11 @@ pub fn outside_outline<'a>(
         if is_whole_around_content(div) || div.keyword("TYPE").ends_with("parentlink") {
             found.extend(of_addresses(&hrefs).map(|pointer| (Direction::ToWhole, pointer)));
         } else if !stands_below_whole {
-            found.extend(of_addresses(&hrefs).map(|pointer| (Direction::ToVolume, pointer)));
+            let pointer = of_addresses(&hrefs).map(|pointer| Pointer {
+                is_in_other_map: true,
+                ..pointer
+            });
+            found.extend(pointer.map(|pointer| (Direction::ToVolume, pointer)));
         }
     }
     found
@@ -104,6 +108,7 @@ fn of_addresses(hrefs: &[&str]) -> Option<Pointer> {
     Some(Pointer {
         href: Some((*first).into()),
         further_hrefs: others.iter().map(|href| (*href).into()).collect(),
+        is_in_other_map: false,
         url: links::public_url(first),
         names,
     })
