@@ -36,10 +36,12 @@ fn local_path(href: &str) -> Option<String> {
         .split(['/', '\\'])
         .next()
         .is_some_and(|start| start.contains(':'));
-    if has_scheme || href.is_empty() || href.contains('?') {
+    let path = href.split(['?', '#']).next().unwrap_or_default();
+    // With a query, only the name of a METS file shows that it is no request to a server.
+    let is_request = href.contains('?') && paths::extension(path) != "xml";
+    if has_scheme || href.is_empty() || is_request {
         return None;
     }
-    let path = href.split('#').next().unwrap_or_default();
     Some(
         percent_decode_str(path)
             .decode_utf8_lossy()

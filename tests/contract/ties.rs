@@ -774,3 +774,15 @@ fn a_volume_around_a_withheld_one_is_named_only_if_it_leads_to_a_public_work() {
         assert_eq!(shown.contains("Sloe"), is_named, "{other}");
     }
 }
+
+#[test]
+fn a_path_is_followed_though_it_has_a_query() {
+    let site = Site::new();
+    let whole = Book::anchor("whole", "Free", &[]).with_volume("First", "1/mets.xml?download=1");
+    site.shelve(&whole, "whole");
+    site.shelve(&Book::new("own", "Free", 1), "whole/1");
+    site.shelve(&Book::new("stranger", "Free", 1), "other/1");
+    site.ok(&["sync"]);
+    site.ok(&["block", "whole"]);
+    assert_eq!(site.states(["own", "stranger"]), ["withheld", "open"]);
+}
