@@ -28,13 +28,6 @@ pub struct Mets<'a> {
     sections: HashMap<&'a str, Node<'a>>,
 }
 
-/// An smLink, from a logical div to a physical one.
-pub struct SmLink<'a> {
-    pub node: Node<'a>,
-    pub from: &'a str,
-    pub to: &'a str,
-}
-
 /// Which descriptions count. A work's ID may come from one, and an ID that was published must not change.
 #[derive(Clone, Copy, PartialEq)]
 pub enum DescriptionRules {
@@ -233,50 +226,6 @@ impl<'a> Mets<'a> {
     /// A div's place among all divs, from 1.
     pub fn number_of(&self, div: Node<'a>) -> usize {
         self.divs.binary_search(&div).map_or(0, |index| index + 1)
-    }
-
-    /// The links between divs: an `smLink`, or an arc of an `smLinkGrp`, with the IDs that it leads from and to.
-    pub fn links(&self) -> Vec<SmLink<'a>> {
-        let mut links = Vec::new();
-        for node in self.root.all("structLink").flat_map(Element::elements) {
-            let end = |link: Node<'a>, name| link.attr(name).unwrap_or_default();
-            if node.name() == "smLink" {
-                links.push(SmLink {
-                    node,
-                    from: end(node, "from"),
-                    to: end(node, "to"),
-                });
-            }
-            let mut labelled: HashMap<&str, Vec<&str>> = HashMap::new();
-            let mut located = Vec::new();
-            for locator in node.all("smLocatorLink") {
-                let id = locator.href().unwrap_or_default().trim_start_matches('#');
-                labelled.entry(end(locator, "label")).or_default().push(id);
-                located.push(id);
-            }
-            for arc in node.all("smArcLink") {
-                let ids = |name| {
-                    labelled
-                        .get(end(arc, name))
-                        .cloned()
-                        .unwrap_or_else(|| vec![end(arc, name)])
-                };
-                let targets = ids("to");
-                // In XLink, an arc that names no start leads from every locator.
-                let starts = match arc.attr("from") {
-                    Some(_) => ids("from"),
-                    None => located.clone(),
-                };
-                links.extend(starts.into_iter().flat_map(|from| {
-                    targets.iter().map(move |to| SmLink {
-                        node: arc,
-                        from,
-                        to,
-                    })
-                }));
-            }
-        }
-        links
     }
 
     pub fn map(&self, kind: &str) -> Option<Node<'a>> {

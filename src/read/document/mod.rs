@@ -4,6 +4,7 @@ pub mod attached;
 pub mod hrefs;
 pub mod inlining;
 pub mod layout;
+pub mod links;
 pub mod mend;
 pub mod mets;
 pub mod profile;

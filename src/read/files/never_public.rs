@@ -12,7 +12,7 @@ use crate::read::document::xml::{Element, Node};
 /// Deeds of gift and the like, which Archivematica files under `submissionDocumentation`.
 pub fn is_never_public(file: Node) -> bool {
     file.ancestors()
-        .any(|node| node.keyword("USE") == "submissiondocumentation")
+        .any(|node| node.keyword("USE").ends_with("submissiondocumentation"))
 }
 
 /// The files of the submission documentation, with their copies.

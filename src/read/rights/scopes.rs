@@ -1,6 +1,6 @@
 //! From a div, file or file group to the pages and files that it stands for.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::parallel_maps::{self, Counterpart};
 use crate::base::text;
@@ -28,6 +28,8 @@ pub struct Scopes<'a, 'r> {
     pages_of_file: HashMap<Node<'a>, Vec<PageIndex>>,
     files_of_page: ByPage<Vec<Node<'a>>>,
     counterparts: HashMap<Node<'a>, Counterpart>,
+    /// A link from no known div leads to a page that no section has, so any section may have that page.
+    has_page_of_unknown_section: bool,
 }
 
 /// What a div stands for.
@@ -67,6 +69,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
             pages_of_file: HashMap::new(),
             files_of_page: ByPage::new(),
             counterparts: HashMap::new(),
+            has_page_of_unknown_section: false,
         };
         scopes.index_files();
         scopes.index_links();
@@ -117,6 +120,30 @@ impl<'a, 'r> Scopes<'a, 'r> {
                     .extend(divs_with(link.to));
             }
         }
+        let mut strays = self.links.iter();
+        if strays.any(|(from, _)| !divs_by_id.contains_key(from)) {
+            let known = divs_by_id.into_keys().collect();
+            self.has_page_of_unknown_section = self.has_page_linked_only_from_outside(&known);
+        }
+    }
+
+    /// `known` has the IDs of all divs.
+    fn has_page_linked_only_from_outside(&self, known: &HashSet<&'a str>) -> bool {
+        let pages_of = |targets: &[Option<Node<'a>>]| -> Vec<PageIndex> {
+            let divs = targets.iter().flatten().flat_map(|top| top.find_all("div"));
+            divs.flat_map(|div| self.pages_at(div)).copied().collect()
+        };
+        let mut claimed = HashSet::new();
+        for &div in &self.mets.divs {
+            let pages: HashSet<_> = pages_of(self.link_targets(div)).into_iter().collect();
+            // The work itself is linked to all pages, which says nothing of its sections.
+            if pages.len() < self.paging.pages.len() {
+                claimed.extend(pages);
+            }
+        }
+        let strays = self.links.iter().filter(|(from, _)| !known.contains(*from));
+        let mut pages = strays.flat_map(|(_, targets)| pages_of(targets));
+        pages.any(|page| !claimed.contains(&page))
     }
 
     fn index_pages(&mut self) {
@@ -318,6 +345,7 @@ impl<'a, 'r> Scopes<'a, 'r> {
                 covered.has_dangling_reference = true;
                 continue;
             };
+            // A link to a section says that more belongs to this div, but not which pages.
             covered.has_dangling_reference |= self.is_section_of_book(*target);
             for inner in target.find_all("div") {
                 self.add_div(inner, covered);
@@ -325,7 +353,6 @@ impl<'a, 'r> Scopes<'a, 'r> {
         }
     }
 
-    /// A link to such a div says that more belongs to its start, but not which pages.
     fn is_section_of_book(&self, div: Node<'a>) -> bool {
         let is_logical =
             |node: Node| node.name() == "structMap" && node.keyword("TYPE") == "logical";
@@ -532,7 +559,10 @@ impl<'a, 'r> Scopes<'a, 'r> {
             ..Scope::default()
         };
         if subject.name() == "div" {
-            if !is_group(subject) && (covered.has_dangling_reference || !self.is_told(subject)) {
+            let may_have_further_page =
+                self.has_page_of_unknown_section && self.is_section_of_book(subject);
+            let is_in_doubt = covered.has_dangling_reference || may_have_further_page;
+            if !is_group(subject) && (is_in_doubt || !self.is_told(subject)) {
                 return None;
             }
             scope.sections = self.numbers_from(subject);

@@ -59,6 +59,30 @@ fn a_link_to_another_section_and_an_arc_without_ends_tell_the_pages_only_in_part
 }
 
 #[test]
+fn a_link_may_name_a_label_and_one_from_nowhere_leaves_the_chapters_in_doubt() {
+    let label = "xmlns:xlink='http://www.w3.org/1999/xlink' xlink:label='second'";
+    let book = Book::new("w", "Free", 3)
+        .add("sections", &described("dc", "C", &condition("Domain")))
+        .add("work", "<div ID='first'/>")
+        .add("work", &format!("<div ID='c' DMDID='dc' {label}/>"))
+        .add("links", "<smLink from='work' to='all'/>")
+        .add("links", "<smLink from='first' to='p1'/>")
+        .add("links", "<smLink from='c' to='p2'/>");
+    for (from, to, expected) in [
+        ("second", "p3", [200, 403]),
+        ("#c", "#p3", [200, 403]),
+        ("misspelt", "p3", [403, 403]),
+        ("p3", "misspelt", [403, 403]),
+        ("deleted", "p1", [200, 200]),
+    ] {
+        let link = format!("<smLink from='{from}' to='{to}'/>");
+        let site = separate(&book.clone().add("links", &link));
+        let routes = ["files/1.png", "files/3.png"];
+        assert_eq!(statuses(&site.serve(), routes), expected, "{link}");
+    }
+}
+
+#[test]
 fn the_file_of_a_section_that_links_to_another_is_closed_for_doubt() {
     let book = Book::new("w", "Free", 2)
         .add("sections", &described("dc", "C", &condition("Domain")))

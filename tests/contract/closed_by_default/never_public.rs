@@ -296,3 +296,12 @@ fn a_section_that_links_to_submission_documentation_or_has_a_copy_of_it_is_left_
     let shown = server.all_about("w", HOME);
     assert!(shown.contains("Lime") && !shown.contains("Sloe"), "{shown}");
 }
+
+#[test]
+fn submission_documentation_is_known_in_a_group_that_is_named_as_a_path() {
+    let group = "Documentation/submissionDocumentation";
+    let book = Book::new("w", "Free", 1).file(group, "deed.pdf", "%PDF-1.4");
+    let (_site, server) = Site::serving(&book);
+    let routes = ["files/deed.pdf", "files/1.png"];
+    assert_eq!(statuses(&server, routes), [404, 200]);
+}
