@@ -1,5 +1,7 @@
 //! Checks the hosts on which works are replayed: DNS, certificate, the Host header, and the campus rule there.
 
+use url::Url;
+
 use super::campus::believes_callers;
 use super::client::ProbeClient;
 use super::{OPEN, OPEN_WORKS, Probe, RESTRICTED, Step};
@@ -54,9 +56,23 @@ impl Probe {
         Ok(String::new())
     }
 
+    /// Until replay is set up, its hosts lie below localhost on the gateway's own port, where only this machine reaches them.
+    fn is_without_proxy(&self, replay_base: &str) -> bool {
+        let (Ok(replay), Ok(gateway)) = (Url::parse(replay_base), Url::parse(&self.client.base))
+        else {
+            return false;
+        };
+        let is_local = replay
+            .domain()
+            .is_some_and(|host| host.ends_with(".localhost"));
+        is_local && replay.port() != gateway.port()
+    }
+
     /// The hosts of works have their own part in a proxy's settings, so the campus rule can fail there alone.
     fn restricted_replay(&mut self, open_work: &str, open_base: &str) -> Step<String> {
-        if believes_callers(&ProbeClient::new(open_base)?, CAPTURE)? {
+        if !self.is_without_proxy(open_base)
+            && believes_callers(&ProbeClient::new(open_base)?, CAPTURE)?
+        {
             self.claim_believed(open_base);
         }
         let works = self.works_in(RESTRICTED, RESTRICTED_WORKS)?;
