@@ -12,7 +12,7 @@ use crate::{Running, free_port};
 struct Line {
     bytes: AtomicUsize,
     is_cut: AtomicBool,
-    /// So many of the next connections are dropped.
+    /// So many of the next connections are dropped, once their request has come.
     hiccups: AtomicUsize,
 }
 
@@ -67,6 +67,8 @@ impl Bucket {
                         })
                         .is_ok()
                 {
+                    // Otherwise it would be chance whether the connection ends before or after the request.
+                    client.peek(&mut [0]).ok();
                     continue;
                 }
                 let mut server = TcpStream::connect(("127.0.0.1", port)).unwrap();
