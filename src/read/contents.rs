@@ -7,7 +7,7 @@ use super::document::mets::Mets;
 use super::document::profile;
 use super::document::xml::{Element, Node};
 use super::files::file_sec::{FileSec, StatedFixity};
-use super::files::{public_files, representations, shareable, structmd};
+use super::files::{public_files, representations, shareable, structmd, work_containers};
 use super::rights::{self, Rights};
 use super::structure::outline::{self, Outline};
 use super::structure::pages::{self, Paging};
@@ -18,7 +18,7 @@ use crate::archive::PackageLocation;
 use crate::archive::bag::Bag;
 use crate::archive::paths;
 use crate::base::finding::Finding;
-use crate::work::{Borrowed, ByFile, FileIndex, FileKey, Representation, Terms, Work};
+use crate::work::{Borrowed, ByFile, FileIndex, FileKey, Placement, Representation, Terms, Work};
 
 /// How much of a package is examined.
 #[derive(Clone, Copy, PartialEq)]
@@ -102,6 +102,9 @@ impl<'a> MainDocument<'a, '_> {
         work.files = listed.files;
         for (file, placement) in work.files.iter_mut().zip(rights.placements) {
             file.placement = placement;
+            if work_containers::is_unnamed_container(file, self.layout) {
+                file.placement = Placement::Container;
+            }
         }
         for (index, first) in rights.first_twins {
             work.files[index].first_twin = Some(first);

@@ -402,3 +402,17 @@ fn a_rule_that_is_set_for_the_newest_crawl_opens_no_older_one() {
     site.ok(&["set", "old", "--rule", "Free"]);
     assert_eq!(site.states(["old"]), ["open"]);
 }
+
+#[test]
+fn a_zip_without_a_telling_name_could_hold_an_older_crawl() {
+    for (years, status) in [(&[2010, 2020][..], 403), (&[2020], 200)] {
+        let crawls = Vec::from_iter(years.iter().map(|year| ("crawl", *year)));
+        let work = site_work("w", "Recent", &[], &crawls)
+            .file("DOWNLOAD", "export", empty_zip())
+            .mark("export", "CREATED='2021-01-01T00:00:00'")
+            .add("work", "<fptr FILEID='export'/>");
+        let (_site, server) = Site::serving(&work);
+        let routes = ["/works/w/files/2020.warc", "/works/w/files/export"];
+        assert_eq!(server.statuses(routes), [200, status]);
+    }
+}

@@ -10,4 +10,4 @@ pub mod representations;
 pub mod shareable;
 pub mod stems;
 pub mod structmd;
-mod work_containers;
+pub mod work_containers;

@@ -1,4 +1,4 @@
-//! The containers that could hold everything in a package, and so its submission documentation too.
+//! The containers that could hold everything in a package, such as its submission documentation or an older crawl.
 
 use std::collections::HashSet;
 
@@ -7,7 +7,7 @@ use crate::read::document::layout::{Location, PackageLayout};
 use crate::read::document::mets::{Mets, dla_kind, file_ids};
 use crate::read::document::xml::{Element, Node};
 use crate::read::structure::work_div::path_to_work;
-use crate::work::media_type;
+use crate::work::{File, Placement, media_type};
 
 /// A tar file has its mark last, within its first block.
 const SIGNATURE_BYTES: u64 = 512;
@@ -116,11 +116,20 @@ fn is_container(file: Node, mets: &Mets, layout: &PackageLayout) -> Result<bool,
     Ok(false)
 }
 
+/// Whether a file that could hold anything is a container, though neither its name nor its media type says so.
+pub fn is_unnamed_container(file: &File, layout: &PackageLayout) -> bool {
+    matches!(file.placement, Placement::OnWork | Placement::Unplaced)
+        && file.media_type == media_type::UNKNOWN
+        && file.member.is_some()
+        && !file.is_web_archive()
+        && may_be_packed(&file.path, layout)
+}
+
 /// It goes by the file's first bytes. One that cannot be read may be anything.
 fn may_be_packed(path: &str, layout: &PackageLayout) -> bool {
     /// Those of ZIP, gzip, bzip2, xz, Zstandard, 7z and RAR.
     const SIGNATURES: &[&[u8]] = &[
-        b"PK\x03\x04",
+        b"PK",
         b"\x1f\x8b",
         b"BZh",
         b"\xfd7zXZ",
