@@ -6,6 +6,7 @@ mod parallel_maps;
 mod placements;
 mod scopes;
 mod sources;
+mod stretches;
 mod subjects;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};

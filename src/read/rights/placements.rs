@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::scopes::{Scopes, is_group};
+use super::stretches::{self, points_into};
 use super::subjects::Subjects;
 use crate::base::text;
 use crate::read::document::inlining::is_inlined;
@@ -74,15 +75,6 @@ fn is_main_file(file: &File) -> bool {
 fn is_single_image(file: &File) -> bool {
     let is_uncounted = file.media_type == "image/tiff" && file.pixels.is_none();
     file.is_image() && !file.is_multipage_image() && !is_uncounted
-}
-
-/// Whether a div points only at stretches of a file, as an article does at blocks of a page's text.
-fn points_into(div: Node, file: Node) -> bool {
-    let mut pointers = file_ids(div)
-        .filter(|(_, id)| file.attr("ID") == Some(id))
-        .peekable();
-    pointers.peek().is_some()
-        && pointers.all(|(node, _)| node.attr("BEGIN").is_some() || node.attr("COORDS").is_some())
 }
 
 /// Whether a div is a part of the work's content, and not a mere holder of files.
@@ -452,10 +444,10 @@ impl<'a, 'r> Placer<'a, 'r> {
         if file.is_image() && self.pages_made_of(index).is_empty() {
             return Placement::Unplaced;
         }
+        if self.goes_on_beyond_its_stretches(index, file) {
+            return Placement::PointedInto;
+        }
         if !holdings.pages.is_empty() {
-            if self.pages_have_stretches_only(index, file) {
-                return Placement::PointedInto;
-            }
             // A text may turn out to hold other pages than those that point to it.
             if file.has_further_pages || (file.is_undivided_text && holdings.pages.len() == 1) {
                 return Placement::Unplaced;
@@ -480,17 +472,18 @@ impl<'a, 'r> Placer<'a, 'r> {
         self.in_sections(index, file, &pointing.sections, holdings)
     }
 
-    /// Whether the divs point only at stretches of a file that goes on beyond them, as a PDF or a reading may.
-    /// A page's own text or recording is often pointed to in the same way, and is not meant.
-    fn pages_have_stretches_only(&self, index: FileIndex, file: &File) -> bool {
-        let is_clip = |page: PageIndex| self.scopes.paging.pages[page].clip.is_some();
-        if file.is_image() || file.text.is_some() || self.pages_made_of(index).iter().any(is_clip) {
-            return false;
+    /// Whether divs point only at stretches of a file, and those may not be all of it.
+    fn goes_on_beyond_its_stretches(&self, index: FileIndex, file: &File) -> bool {
+        let mut divs = Vec::new();
+        for element in &self.elements[index] {
+            for &div in self.divs_of.get(element).into_iter().flatten() {
+                if !points_into(div, *element) {
+                    return false;
+                }
+                divs.push(div);
+            }
         }
-        self.elements[index].iter().all(|element| {
-            let mut divs = self.divs_of.get(element).into_iter().flatten();
-            divs.all(|div| points_into(*div, *element))
-        })
+        !divs.is_empty() && !stretches::are_all_of(file, &divs)
     }
 
     /// A multi-page image with an image for every page may be the master of all, though only some pages point to it.

@@ -291,3 +291,48 @@ fn an_mptr_tells_where_a_volume_lies_but_not_an_article() {
         assert_eq!(separate(&book).states(["w"]), [state], "{kind}");
     }
 }
+
+#[test]
+fn a_recording_opens_only_if_its_open_stretches_are_all_of_it() {
+    let track = |bounds: &str| {
+        format!(
+            "<div TYPE='track'><fptr><area FILEID='a.mp3' BETYPE='TIME' {bounds}/></fptr></div>"
+        )
+    };
+    let cases = [
+        (["BEGIN='0' END='60'", "BEGIN='60'"], 200),
+        (["BEGIN='0' END='60'", "BEGIN='120'"], 403),
+        (["BEGIN='0' END='60'", "BEGIN='60' END='90'"], 403),
+        (["BEGIN='30' END='60'", "BEGIN='60'"], 403),
+    ];
+    for (bounds, status) in cases {
+        let book = Book::new("w", "Free", 0)
+            .file("AUDIO", "a.mp3", "ID3")
+            .file("EXCERPT", "b.mp3", "ID3")
+            .add("sections", &described("dc", "C", &condition("Blocked")))
+            .add("work", &bounds.map(track).concat())
+            .add(
+                "work",
+                "<div TYPE='track' DMDID='dc'><fptr FILEID='b.mp3'/></div>",
+            );
+        let routes = ["files/a.mp3", "files/b.mp3"];
+        let server = separate(&book);
+        assert_eq!(
+            statuses(&server.serve(), routes),
+            [status, 403],
+            "{bounds:?}"
+        );
+    }
+}
+
+#[test]
+fn a_plain_text_of_which_open_pages_have_stretches_is_closed_for_doubt() {
+    let stretch = "<fptr><area FILEID='all.txt' BETYPE='BYTE' EXTENT='4'/></fptr>";
+    let book = Book::new("w", "Free", 3)
+        .chapter("Sloe", "Blocked", &[2])
+        .file("OCR", "all.txt", "one two three")
+        .edit("<fptr FILEID='text1'/>", stretch)
+        .edit("<fptr FILEID='text3'/>", stretch);
+    let routes = ["files/1.png", "files/all.txt"];
+    assert_eq!(statuses(&separate(&book).serve(), routes), [200, 403]);
+}
