@@ -50,7 +50,7 @@ sparse! {
         /// It was changed under an unchanged METS, and no longer has the size or digest that the package states.
         pub is_disputed: bool,
         pub placement: Placement,
-        /// The files that the fileSec nests in it, at any depth.
+        /// The files that the fileSec nests in it, at any depth, and those that lie at its further places.
         pub nested: Runs<FileIndex>,
         /// The first file of its GROUPID. It is noted only where no page holds all of those together.
         pub first_twin: Option<FileIndex>,

@@ -62,6 +62,8 @@ pub struct FileSec<'a> {
     /// The files that the ID of a file or a group stands for: none, if they are missing.
     by_id: HashMap<&'a str, Vec<FileIndex>>,
     by_node: HashMap<Node<'a>, FileIndex>,
+    /// The other listed files that lie where an element's further `FLocat`s lead.
+    further_places: HashMap<Node<'a>, Vec<FileIndex>>,
     missing: Option<String>,
     /// By their IDs.
     missing_images: HashSet<&'a str>,
@@ -145,6 +147,7 @@ pub fn list<'a>(
         referenced: never_public::referenced_metadata(mets, layout)?,
         by_id: HashMap::new(),
         by_node: HashMap::new(),
+        further_places: HashMap::new(),
         missing: None,
         missing_images: HashSet::new(),
         short: None,
@@ -161,6 +164,9 @@ pub fn list<'a>(
         lister.add(&mut listed, node)?;
     }
     listed.note_nested_files(mets);
+    for &node in &mets.files {
+        lister.note_further_places(&mut listed, node)?;
+    }
     // E-ARK's divs point to the files of metadata by the IDs of their mdRefs.
     for id in mets
         .root
@@ -221,6 +227,24 @@ impl<'a> FileLister<'a, '_> {
         {
             listed.by_id.entry(id).or_default().extend(index);
         }
+        Ok(())
+    }
+
+    /// A file at another's further place has the same bytes, so that one counts as holding it.
+    fn note_further_places(&self, listed: &mut FileSec<'a>, node: Node<'a>) -> Result<(), Finding> {
+        let has_several_places = node.all("FLocat").nth(1).is_some();
+        let Some(own) = listed.index_of(node).filter(|_| has_several_places) else {
+            return Ok(());
+        };
+        let mut others = Vec::new();
+        for href in node.all("FLocat").filter_map(Element::href) {
+            if let Location::Local(path) | Location::Remote(path) = self.layout.locate(href)? {
+                others.extend(self.by_path.get(&path).filter(|index| **index != own));
+            }
+        }
+        let file = &mut listed.files[own];
+        file.nested = file.nested.iter().chain(others.iter().copied()).collect();
+        listed.further_places.insert(node, others);
         Ok(())
     }
 
@@ -389,6 +413,12 @@ fn inspect(
 }
 
 impl<'a> FileSec<'a> {
+    /// The elements of the other files that lie at this one's further places.
+    pub fn at_further_places(&self, file: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+        let indexes = self.further_places.get(&file).into_iter().flatten();
+        indexes.map(|index| self.nodes[*index])
+    }
+
     /// A file's path or URL, and whether it is in the package. A local copy wins.
     fn locate(
         &mut self,

@@ -420,6 +420,8 @@ impl<'a, 'r> Scopes<'a, 'r> {
         let mut seen_groups = BTreeSet::new();
         while let Some(file) = waiting.pop() {
             covered.files.insert(file);
+            let elsewhere = self.listed.at_further_places(file);
+            waiting.extend(elsewhere.filter(|other| !covered.files.contains(other)));
             // A file that several pages share closes with each of them, and takes no other page with it.
             if self.spans_pages(file) {
                 continue;
@@ -474,6 +476,9 @@ impl<'a, 'r> Scopes<'a, 'r> {
             .iter()
             .flat_map(|file| file.find_all("file"))
             .collect();
+        for &file in &nested {
+            covered.files.extend(self.listed.at_further_places(file));
+        }
         covered.files.extend(nested);
         if is_group(subject) {
             covered.pages.clear();

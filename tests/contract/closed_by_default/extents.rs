@@ -1,6 +1,7 @@
 //! How far a closed part reaches, and what closes when the METS does not tell.
 
 use super::{separate, statuses, with_closed_page};
+use crate::support::bag::IMAGE;
 use crate::support::book::{condition, described};
 use crate::support::*;
 
@@ -335,4 +336,29 @@ fn a_plain_text_of_which_open_pages_have_stretches_is_closed_for_doubt() {
         .edit("<fptr FILEID='text3'/>", stretch);
     let routes = ["files/1.png", "files/all.txt"];
     assert_eq!(statuses(&separate(&book).serve(), routes), [200, 403]);
+}
+
+#[test]
+fn a_restriction_reaches_each_place_of_a_file_under_whichever_element_lists_it() {
+    let book = Book::new("w", "Free", 2)
+        .file("MASTER", "scan.png", IMAGE)
+        .edit(
+            "href='scan.png'/>",
+            "href='scan.png'/><FLocat href='2.png'/>",
+        )
+        .rights("r", &condition("Blocked"));
+    for subject in ["scan.png", "MASTER", "p2"] {
+        let site = separate(&book.clone().mark(subject, "ADMID='r'"));
+        let routes = [
+            "files/1.png",
+            "files/2.png",
+            "files/scan.png",
+            "files/alto/2.xml",
+        ];
+        assert_eq!(
+            statuses(&site.serve(), routes),
+            [200, 403, 403, 403],
+            "{subject}"
+        );
+    }
 }
