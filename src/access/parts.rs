@@ -229,7 +229,7 @@ fn close(slot: Option<&mut Option<Closure>>, closure: Option<Closure>) -> bool {
     *slot != before
 }
 
-/// The files that could hold a crawl from before `day`, or that have any older file nested in them.
+/// The files that could hold a crawl from before `day` or a piece of one, or that have any older file nested in them.
 pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs<FileIndex> {
     let all = work.files.keys();
     let said_to_be = all.clone().filter(|index| work.files[*index].is_crawl);
@@ -241,9 +241,10 @@ pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs<FileIndex> {
     let is_older = |index: FileIndex| {
         older.contains(index) || work.files[index].created.is_some_and(|made| made < day)
     };
+    let made_of_older = made_of_older_crawls(work, &crawls, &older);
     let could_hold_older = |index: &FileIndex| {
         let file = &work.files[*index];
-        if file.nested.iter().any(is_older) {
+        if made_of_older.contains(*index) || file.nested.iter().any(is_older) {
             return true;
         }
         match (&file.placement, file.placement.could_hold()) {
@@ -255,6 +256,26 @@ pub fn holders_of_older_crawls(work: &Work, day: NaiveDate) -> Runs<FileIndex> {
         }
     };
     all.filter(could_hold_older).collect()
+}
+
+/// The files that are nested in an older crawl, and its twins, such as an index that was made of it later.
+/// A GROUPID that a newer crawl has too joins all versions of a site, and tells nothing of one.
+fn made_of_older_crawls(
+    work: &Work,
+    crawls: &Runs<FileIndex>,
+    older: &Runs<FileIndex>,
+) -> Runs<FileIndex> {
+    let group_of = |index: FileIndex| work.files[index].first_twin;
+    let newer = crawls.iter().filter(|index| !older.contains(*index));
+    let is_web_archive = |index: &FileIndex| work.files[*index].is_web_archive();
+    let of_newer: HashSet<_> = newer.filter(is_web_archive).filter_map(group_of).collect();
+    let of_older: HashSet<_> = older.iter().filter_map(group_of).collect();
+    let groups = &of_older - &of_newer;
+    let is_twin = |index: &FileIndex| group_of(*index).is_some_and(|group| groups.contains(&group));
+    let nested = older
+        .iter()
+        .flat_map(|index| work.files[index].nested.iter());
+    work.files.keys().filter(is_twin).chain(nested).collect()
 }
 
 impl ClosedSections {

@@ -416,3 +416,34 @@ fn a_zip_without_a_telling_name_could_hold_an_older_crawl() {
         assert_eq!(server.statuses(routes), [200, status]);
     }
 }
+
+#[test]
+fn a_file_that_was_made_of_an_older_crawl_is_closed_whatever_its_date() {
+    let later = "CREATED='2020-01-01T00:00:00'";
+    let inner = format!("<file ID='inner' {later}><FLocat href='inner.txt'/></file>");
+    let places = format!("href='2010.warc'/><FLocat href='again.warc'/>{inner}");
+    let mut work = site_work("w", "Recent", &[], &[("crawl", 2010), ("crawl", 2020)])
+        .edit("href='2010.warc'/>", &places)
+        .beside("inner.txt", "words")
+        .file("copy", "again.warc", "WARC")
+        .mark("again.warc", later);
+    for year in [2010, 2020] {
+        let index = format!("{year}.cdx");
+        work = work
+            .mark(&format!("{year}.warc"), &format!("GROUPID='g{year}'"))
+            .file("index", &index, "CDX")
+            .mark(&index, &format!("GROUPID='g{year}' {later}"));
+    }
+    let (_site, server) = Site::serving(&work);
+    let names = [
+        "2010.cdx",
+        "inner.txt",
+        "again.warc",
+        "2020.cdx",
+        "2020.warc",
+    ];
+    assert_eq!(
+        names.map(|name| server.get(&format!("/works/w/files/{name}")).status),
+        [403, 403, 403, 200, 200]
+    );
+}
