@@ -786,3 +786,27 @@ fn a_path_is_followed_though_it_has_a_query() {
     site.ok(&["block", "whole"]);
     assert_eq!(site.states(["own", "stranger"]), ["withheld", "open"]);
 }
+
+#[test]
+fn an_issue_closes_all_pages_that_a_withheld_article_may_have() {
+    let to_second = "<smLink from='a' to='p2'/>";
+    let mistyped = format!("{to_second}<smLink from='a' to='p03'/>");
+    for (links, expected) in [
+        (to_second, [200, 403]),
+        (&mistyped, [403, 403]),
+        ("", [403, 403]),
+    ] {
+        let site = Site::new();
+        let article = "<div ID='a' TYPE='article'><mptr href='../article/mets.xml'/></div>";
+        let issue = Book::new("issue", "Free", 3).add("work", article);
+        site.shelve(&issue.add("links", links), "issue");
+        site.shelve(&Book::new("article", "Free", 1), "article");
+        let server = site.serve();
+        let routes = ["/works/issue/files/3.png", "/works/issue/files/2.png"];
+        assert_eq!(server.statuses(routes), [200, 200]);
+        site.ok(&["block", "article"]);
+        site.ok(&["sync"]);
+        server.catch_up();
+        assert_eq!(server.statuses(routes), expected, "{links}");
+    }
+}

@@ -592,12 +592,17 @@ impl<'a, 'r> Scopes<'a, 'r> {
         Some(scope)
     }
 
-    /// The pages and files that these divs lead to.
+    /// The pages and files that these divs lead to. One whose pages in a book are not told may have any of them.
     pub fn content_of(&self, divs: impl Iterator<Item = Node<'a>>) -> Scope {
         let mut files = BTreeSet::new();
         let mut pages = BTreeSet::new();
         for div in divs {
             let covered = self.covered_by(div);
+            let is_in_doubt = covered.has_dangling_reference || !self.is_told(div);
+            if is_in_doubt && self.is_book() {
+                pages.extend(self.paging.pages.keys());
+                files.extend(self.files_of_page.iter().flatten());
+            }
             files.extend(covered.files);
             pages.extend(covered.pages);
         }
