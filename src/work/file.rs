@@ -88,6 +88,11 @@ impl File {
         self.is_image() || self.is_video() || self.is_audio()
     }
 
+    /// Whether it is ALTO, hOCR or PAGE.
+    pub fn is_text_with_layout(&self) -> bool {
+        self.text.is_some_and(|format| format != TextFormat::Plain)
+    }
+
     pub fn is_pdf(&self) -> bool {
         self.media_type == "application/pdf"
     }

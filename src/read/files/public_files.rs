@@ -13,7 +13,7 @@ use crate::base::text;
 use crate::read::document::layout::PackageLayout;
 use crate::read::document::mets::{Mets, holds_the_work_itself};
 use crate::read::document::xml::{self, Element, Node};
-use crate::work::{File, TextFormat, media_type};
+use crate::work::{File, media_type};
 
 /// The listed files that have a part which is never public.
 fn private_metadata<'a>(
@@ -26,8 +26,7 @@ fn private_metadata<'a>(
     let superseded = superseded_metadata(mets, layout)?;
     for (index, file) in listed.files.iter_enumerated() {
         let is_metadata = listed.is_metadata(index);
-        let is_page_text = file.text.is_some_and(|format| format != TextFormat::Plain);
-        if file.member.is_none() || is_page_text {
+        if file.member.is_none() || file.is_text_with_layout() {
             continue;
         }
         if !is_metadata

@@ -393,7 +393,10 @@ impl<'a, 'r> Placer<'a, 'r> {
         if let Some(version) = version {
             return self.in_version(index, version, &pointing, holdings);
         }
-        if pointing.pages.is_empty() && self.scopes.listed.is_metadata(index) {
+        // Some producers file a page's own text or image among the metadata.
+        let is_copy_of_page =
+            !pointing.pages.is_empty() && (file.is_shown_as_page() || file.is_text_with_layout());
+        if !is_copy_of_page && self.scopes.listed.is_metadata(index) {
             return Placement::Metadata;
         }
         if self.could_be_master_of_all(file, &pointing) {

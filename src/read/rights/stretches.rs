@@ -3,7 +3,7 @@
 use crate::read::document::mets::file_ids;
 use crate::read::document::xml::{Element, Node};
 use crate::read::structure::units;
-use crate::work::{File, TextFormat};
+use crate::work::File;
 
 /// Producers round their times, so a shorter gap between two stretches is none.
 const LEAST_GAP_SECONDS: f64 = 1.0;
@@ -24,7 +24,7 @@ pub fn are_all_of(file: &File, divs: &[Node]) -> bool {
         return fill_recording(file, divs);
     }
     // A page often names its own text by the ID of the page within that.
-    let is_text_of_page = file.text.is_some_and(|format| format != TextFormat::Plain);
+    let is_text_of_page = file.is_text_with_layout();
     file.is_image()
         || !file.divided_among.is_empty()
         || (is_text_of_page && !file.is_undivided_text)

@@ -362,3 +362,15 @@ fn a_restriction_reaches_each_place_of_a_file_under_whichever_element_lists_it()
         );
     }
 }
+
+#[test]
+fn metadata_is_closed_for_doubt_though_an_open_page_points_to_it() {
+    let book = with_closed_page()
+        .file("METADATA", "contents.xml", "<contents>Sloe</contents>")
+        .edit(
+            "<fptr FILEID='text1'/>",
+            "<fptr FILEID='text1'/><fptr FILEID='contents.xml'/>",
+        );
+    let routes = ["files/alto/1.xml", "files/contents.xml"];
+    assert_eq!(statuses(&separate(&book).serve(), routes), [200, 403]);
+}
