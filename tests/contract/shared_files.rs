@@ -442,3 +442,30 @@ fn a_works_own_rule_does_not_come_back_to_it_from_a_sharer() {
     assert!(!codes(&site.status("w")).contains(&"file-shared"));
     assert!(codes(&site.status("sharer")).contains(&"file-shared"));
 }
+
+#[test]
+fn a_description_that_only_an_mdref_names_obeys_its_work_in_a_mets_that_lists_it() {
+    let cases = [
+        ("Free", "", 200),
+        ("Blocked", "", 403),
+        ("Free", "STATUS='superseded'", 403),
+    ];
+    for (rule, status, expected) in cases {
+        let mut site = Site::new();
+        site.set("access.parts", "separate");
+        let mods = "<mods><abstract>Sloe</abstract></mods>";
+        site.shelve(
+            &Book::new("a", "Free", 1).file("other", "b.mods", mods),
+            "w",
+        );
+        let section = format!("<dmdSec ID='more' {status}><mdRef href='b.mods'/></dmdSec>");
+        let other = Book::new("b", rule, 0).add("sections", &section);
+        site.write("archive/w/b.xml", other.mets);
+        let routes = ["/works/a/files/1.png", "/works/a/files/b.mods"];
+        assert_eq!(
+            site.serve().statuses(routes),
+            [200, expected],
+            "{rule} {status}"
+        );
+    }
+}

@@ -148,6 +148,14 @@ pub fn referenced_metadata(
     )
 }
 
+/// The files that hold a description of the work or of a part.
+pub fn descriptive_metadata(
+    mets: &Mets,
+    layout: &PackageLayout,
+) -> Result<HashSet<String>, Finding> {
+    referenced_by(mets, mets.descriptive.iter(), layout)
+}
+
 /// The files that only superseded or deleted sections name.
 pub fn superseded_metadata(
     mets: &Mets,

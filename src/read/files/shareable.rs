@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::file_sec::FileSec;
-use super::never_public::is_never_public;
+use super::never_public::{descriptive_metadata, is_never_public, superseded_metadata};
 use crate::archive::paths;
 use crate::base::finding::Finding;
 use crate::read::document::layout::{Location, PackageLayout};
@@ -15,7 +15,7 @@ use crate::work::{FileIndex, FileKey, Terms};
 #[derive(Default)]
 pub struct Shareable {
     /// A digest of where each file lies, and its index. The work's own come first, then those that are never public,
-    /// and from `FileIndex::FIRST_UNSERVED` those that it only names: in other packages, or as a file's further location.
+    /// and from `FileIndex::FIRST_UNSERVED` those that it only names: in other packages, as a file's further location, or by an `mdRef`.
     pub files: Vec<(FileKey, FileIndex)>,
     /// As in `Terms`.
     pub foreign_folders: BTreeSet<String>,
@@ -71,6 +71,18 @@ pub fn read(mets: &Mets, layout: &PackageLayout, listed: &FileSec) -> Result<Sha
     if foreign.is_empty() && private.is_empty() && !layout.shares_folder()? {
         return Ok(shareable);
     }
+    // A description that only an mdRef names is not served here, but another package may list it.
+    let unlisted = |paths: HashSet<String>| -> Vec<String> {
+        let others = paths
+            .iter()
+            .filter(|path| !own_paths.contains(path.as_str()));
+        others
+            .filter_map(|path| package.location_of(path))
+            .collect()
+    };
+    private.extend(unlisted(superseded_metadata(mets, layout)?));
+    foreign.extend(unlisted(descriptive_metadata(mets, layout)?));
+    foreign.retain(|location| !private.contains(location));
     let location = package.source.location(&package.path);
     shareable.files = Terms::shareable_files(&package.source.name, &location, &listed.files);
     let digest = |location: &String| Terms::file_digest(location);
