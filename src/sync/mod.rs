@@ -9,6 +9,7 @@ mod examine;
 mod facts;
 mod held;
 mod identity;
+mod loose_pointers;
 mod oai_identifier;
 pub mod part_blocks;
 mod publish;

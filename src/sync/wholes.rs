@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::ancestry::PointerKeys;
 use super::facts::FactFinder;
+use super::loose_pointers::WithheldAddresses;
 use super::work_packages::WorkPackages;
 use crate::access::{self, AccessFacts, Caller, Rule, Whole};
 use crate::base::clock::Time;
@@ -215,7 +216,7 @@ impl FactFinder<'_> {
         Ok(is_arriving && self.public_title(id, now)?.is_some())
     }
 
-    fn is_withheld(&mut self, id: &WorkId, now: Time) -> Result<bool> {
+    pub(super) fn is_withheld(&mut self, id: &WorkId, now: Time) -> Result<bool> {
         Ok(self.session.is_withheld(id)? && !self.is_public(id, now)?)
     }
 
@@ -236,9 +237,9 @@ impl FactFinder<'_> {
             }
         }
         let links = self.session.links_of(package)?;
-        let has_stray_withheld_volume = self.has_stray_withheld_volume(package, &links, now)?;
+        let withheld = self.withheld_addresses(package, &links, now)?;
         for link in links {
-            let part = match self.pointed_work(package, &link, has_stray_withheld_volume, now)? {
+            let part = match self.pointed_work(package, &link, &withheld, now)? {
                 PointedWork::Public(id) => Some(id),
                 PointedWork::Withheld => None,
                 PointedWork::Unknown => continue,
@@ -254,7 +255,7 @@ impl FactFinder<'_> {
         &mut self,
         package: &PackageRow,
         link: &ResolvedPointer,
-        has_stray_withheld_volume: bool,
+        withheld: &WithheldAddresses,
         now: Time,
     ) -> Result<PointedWork> {
         let is_withheld = match link.answer.as_ref().and_then(LinkTarget::work_id) {
@@ -262,50 +263,15 @@ impl FactFinder<'_> {
             Some(id) if self.is_public(id, now)? => return Ok(PointedWork::Public(id.clone())),
             Some(id) => self.is_withheld(id, now)?,
             None if link.direction == Direction::ToWhole => false,
-            None => has_stray_withheld_volume || self.may_mean_withheld_volume(link, now)?,
+            None => {
+                withheld.could_include(&link.pointer) || self.may_mean_withheld_volume(link, now)?
+            }
         };
         Ok(if is_withheld {
             PointedWork::Withheld
         } else {
             PointedWork::Unknown
         })
-    }
-
-    /// Whether no mptr in this whole's table of contents means one of its withheld volumes. Any that ties nothing may mean it.
-    fn has_stray_withheld_volume(
-        &mut self,
-        package: &PackageRow,
-        links: &[ResolvedPointer],
-        now: Time,
-    ) -> Result<bool> {
-        let is_loose = |link: &ResolvedPointer| {
-            link.direction == Direction::ToVolume
-                && link.answer.as_ref().and_then(LinkTarget::work_id).is_none()
-        };
-        // An earlier format's pointers have no answers, and its record has said which of them are withheld.
-        if package.was_read_in_earlier_format() || !links.iter().any(is_loose) {
-            return Ok(false);
-        }
-        let Some(own_id) = &package.work_id else {
-            return Ok(false);
-        };
-        let is_in_contents =
-            |link: &&ResolvedPointer| !link.is_by_place && !link.pointer.is_in_other_map;
-        let meant: HashSet<_> = links
-            .iter()
-            .filter(is_in_contents)
-            .filter_map(|link| link.answer.as_ref()?.work_id())
-            .collect();
-        // A whole may list the volumes of its volumes too.
-        for volume in self
-            .session
-            .volumes_below(&BTreeSet::from([own_id.clone()]))?
-        {
-            if !meant.contains(&volume) && self.is_withheld(&volume, now)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     /// A pointer whose name several works have may be meant for one that is withheld, and must not give its title.

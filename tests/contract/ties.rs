@@ -810,3 +810,17 @@ fn an_issue_closes_all_pages_that_a_withheld_article_may_have() {
         assert_eq!(server.statuses(routes), expected, "{links}");
     }
 }
+
+#[test]
+fn a_loose_pointer_is_shown_beside_a_withheld_volume_only_if_its_address_is_of_the_same_kind() {
+    let site = Site::new();
+    let whole = Book::anchor("whole", "Free", &[])
+        .with_volume("Sloe", "https://library.example/closed/mets.xml")
+        .with_volume("Lime", "http://library.example/absent/mets.xml")
+        .with_volume("Sloe again", "https://resolver.example/urn:nbn:de:0000-1")
+        .with_volume("Sloe once more", "urn:nbn:de:0000-1");
+    site.shelve(&whole, "whole");
+    site.shelve(&Book::new("closed", "Blocked", 1), "closed");
+    let shown = site.serve().all_about("whole", CAMPUS);
+    assert!(shown.contains("Lime") && !shown.contains("Sloe"), "{shown}");
+}
