@@ -109,7 +109,11 @@ fn parts_point_at_each_other_for_as_long_as_both_are_public() {
     assert!(!server.record("set", "mets").contains("PHYSICAL"));
     site.ok(&["block", "volume-1"]);
     server.catch_up();
-    assert_eq!(pointers("set").len(), 1);
+    // The whole leads to the blocked volume by a path, so a URL could be a second address of it.
+    assert_eq!(pointers("set").len(), 0);
+    site.ok(&["unblock", "volume-1"]);
+    server.catch_up();
+    assert_eq!(pointers("set").len(), 2);
 }
 
 #[test]
