@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use super::error::Result;
 use super::journal::{Action, Order};
 use super::marks::{
-    MarkTable, Marks, awaited_mark, following_mark, moving_mark, name_mark, own_order_mark,
-    place_mark, successor_mark,
+    MarkTable, Marks, awaited_mark, following_mark, former_place_mark, moving_mark, name_mark,
+    own_order_mark, place_mark, successor_mark,
 };
 use super::sql::connection::{args, json, list};
 use super::{Counters, PackageRow, Session, WorkEntry, places};
@@ -201,6 +201,10 @@ impl Session {
         for package in packages {
             let marks = self.marks_of(package)?;
             self.insert_marks(table, &marks, id, follows)?;
+            if !matches!(table, MarkTable::Decisions) {
+                let lay_here = former_place_mark(&package.location);
+                self.insert_mark(table, lay_here, false, id, follows)?;
+            }
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::archive::PackageLocation;
+use crate::archive::{PackageLocation, paths};
 use crate::base::digest;
 use crate::base::digest::StoredBits;
 use crate::work::{Mark, WorkId};
@@ -42,6 +42,12 @@ pub(super) struct Marks {
 
 pub(super) fn place_mark(location: &PackageLocation) -> Mark {
     digest::of(&[b"place", location.as_bytes()])
+}
+
+/// By this a path still finds a work that is down and has moved away. No block follows to another work in that place.
+pub(super) fn former_place_mark(location: &str) -> Mark {
+    let unpacked = paths::without_container_ending(location);
+    digest::of(&[b"former place", unpacked.as_bytes()])
 }
 
 /// By this a pointer still finds a work that is down and has gone. No block follows a work by its package's name.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use percent_encoding::percent_decode_str;
 
 use super::error::Result;
-use super::marks::{MarkTable, name_mark, place_mark};
+use super::marks::{MarkTable, former_place_mark, name_mark, place_mark};
 use super::places::{Place, is_running_number, places};
 use super::sql::connection::args;
 use super::ties::TiedPackage;
@@ -14,6 +14,9 @@ use super::{PackageRow, Session};
 use crate::archive::PackageLocation;
 use crate::archive::paths::{self, CONTAINER_ENDINGS};
 use crate::work::{Direction, Pointer, WorkId};
+
+/// The condition in SQL that the work of a mark has no package.
+const IS_GONE: &str = "NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)";
 
 /// The last two names of a package's place or of a URL, as `series/1` is of `https://library.example/series/1/mets.xml`.
 fn tail(path: &str) -> String {
@@ -63,6 +66,11 @@ impl Resolver {
         // The work that lay there has moved or gone, and one of the same name is not it.
         if let Some(LinkTarget::ByPath(_)) = earlier {
             return Ok(earlier.cloned());
+        }
+        if self.has_takedowns
+            && let Some(id) = session.taken_down_from(&places, own_id)?
+        {
+            return Ok(Some(LinkTarget::ByPath(id)));
         }
         let mut named =
             self.by_first_name(session, own_id, *direction, pointer, !places.is_empty())?;
@@ -207,26 +215,44 @@ impl Session {
         Ok(None)
     }
 
-    /// A whole that was taken down is still found after its package has gone, so that a late volume goes down too.
+    /// A whole that was taken down is still found where it lay, so that a late volume goes down too.
+    fn taken_down_from(&mut self, places: &[Place], pointing: &WorkId) -> Result<Option<WorkId>> {
+        for marks in [MarkTable::Blocks, MarkTable::Takedowns] {
+            let table = marks.name();
+            let moved = format!("SELECT work_id FROM {table} WHERE mark = $1 ORDER BY work_id");
+            let gone = format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
+            for place in places.iter().filter(|place| place.mets.is_none()) {
+                for ending in CONTAINER_ENDINGS {
+                    let location = PackageLocation::new(format!("{}{ending}", place.location));
+                    if let Some(id) = self.work_ids(&gone, args![place_mark(&location)])?.pop() {
+                        return Ok(Some(id));
+                    }
+                }
+                for id in self.work_ids(&moved, args![former_place_mark(&place.location)])? {
+                    if id != *pointing && self.takes_volumes_down(marks, &id)? {
+                        return Ok(Some(id));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// A work that was unblocked under a later ID keeps some marks, and takes no volume down by them.
+    fn takes_volumes_down(&mut self, marks: MarkTable, id: &WorkId) -> Result<bool> {
+        Ok(matches!(marks, MarkTable::Takedowns) || self.has_block_marks(id)?)
+    }
+
+    /// Such a whole is also found by its name after its package has gone.
     fn taken_down_and_gone(
         &mut self,
         places: &[Place],
         names: &[String],
     ) -> Result<Option<LinkTarget>> {
-        const IS_GONE: &str = "NOT EXISTS (SELECT 1 FROM packages WHERE work_id = marks.work_id)";
         for marks in [MarkTable::Blocks, MarkTable::Takedowns] {
             let table = marks.name();
             let by_mark =
                 format!("SELECT work_id FROM {table} marks WHERE mark = $1 AND {IS_GONE}");
-            for place in places.iter().filter(|place| place.mets.is_none()) {
-                for ending in CONTAINER_ENDINGS {
-                    let mark =
-                        place_mark(&PackageLocation::new(format!("{}{ending}", place.location)));
-                    if let Some(id) = self.work_ids(&by_mark, args![mark])?.pop() {
-                        return Ok(Some(LinkTarget::ByPath(id)));
-                    }
-                }
-            }
             for name in names
                 .iter()
                 .filter(|name| places.is_empty() || !is_running_number(name))
@@ -238,9 +264,8 @@ impl Session {
                 if found.is_empty() && !is_running_number(name) {
                     found = self.work_ids(&by_mark, args![name_mark(name)])?;
                 }
-                // A work that was unblocked under a later ID keeps some marks, and takes no volume down by them.
                 if let [id] = &found[..]
-                    && (matches!(marks, MarkTable::Takedowns) || self.has_block_marks(id)?)
+                    && self.takes_volumes_down(marks, id)?
                 {
                     return Ok(Some(LinkTarget::ByName(id.clone())));
                 }

@@ -750,3 +750,26 @@ fn a_hard_link_does_not_take_an_unrelated_work_down() {
     );
     assert_eq!(site.states(["linked"]), ["open"]);
 }
+
+#[test]
+fn a_late_volume_finds_a_blocked_whole_by_the_place_that_it_has_left() {
+    for new_place in [None, Some("quarantine/gesamt")] {
+        let site = Site::new();
+        let whole = Book::anchor("whole", "Free", &[]);
+        site.shelve(&whole, "one/gesamt");
+        site.shelve(&Book::anchor("stranger", "Free", &[]), "other/gesamt");
+        site.ok(&["sync"]);
+        site.ok(&["block", "whole"]);
+        bag::remove(&site.path("archive/one/gesamt"));
+        if let Some(place) = new_place {
+            site.shelve(&whole, place);
+        }
+        site.ok(&["sync"]);
+        let late = Book::new("late", "Free", 1).below("../gesamt/mets.xml");
+        site.shelve(&late, "one/late");
+        let states = site.states(["late", "stranger"]);
+        assert_eq!(states, ["withheld", "open"], "{new_place:?}");
+        site.ok(&["unblock", "whole"]);
+        assert_eq!(site.states(["late"]), ["open"], "{new_place:?}");
+    }
+}
