@@ -232,8 +232,10 @@ impl<'a> FileLister<'a, '_> {
 
     /// A file at another's further place has the same bytes, so that one counts as holding it.
     fn note_further_places(&self, listed: &mut FileSec<'a>, node: Node<'a>) -> Result<(), Finding> {
-        let has_several_places = node.all("FLocat").nth(1).is_some();
-        let Some(own) = listed.index_of(node).filter(|_| has_several_places) else {
+        if node.all("FLocat").nth(1).is_none() {
+            return Ok(());
+        }
+        let Some(own) = listed.index_of(node) else {
             return Ok(());
         };
         let mut others = Vec::new();

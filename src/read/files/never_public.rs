@@ -18,15 +18,19 @@ pub fn is_never_public(file: Node) -> bool {
 /// The files of the submission documentation, with their copies.
 fn documents<'a>(mets: &Mets<'a>) -> Vec<Node<'a>> {
     // Archivematica lists the copy that it has made of a document in another group, under the same GROUPID.
-    let originals = mets.files.iter().filter(|file| is_never_public(**file));
-    let group_ids: HashSet<_> = originals.map(|file| file.attr("GROUPID")).collect();
-    if group_ids.is_empty() {
+    let mut originals = mets.files.clone();
+    originals.retain(|file| is_never_public(*file));
+    if originals.is_empty() {
         return Vec::new();
     }
+    let group_ids: HashSet<_> = originals
+        .iter()
+        .filter_map(|file| file.attr("GROUPID"))
+        .collect();
     // A file that is nested in a copy is a piece of it.
     let is_copy = |file: &Node| {
         let mut ids = file.ancestors().filter_map(|outer| outer.attr("GROUPID"));
-        ids.any(|id| group_ids.contains(&Some(id)))
+        ids.any(|id| group_ids.contains(id))
     };
     let files = mets.files.iter().copied();
     files

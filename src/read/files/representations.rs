@@ -7,7 +7,7 @@ use super::premis::known;
 use crate::base::text;
 use crate::read::document::mets::{ABOUT_THE_PACKAGE, Mets, dla_kind};
 use crate::read::document::xml::{self, Element, Node};
-use crate::work::{Component, File, FileIndex, Representation, RepresentationKind, TextFormat};
+use crate::work::{Component, File, FileIndex, Representation, RepresentationKind};
 
 fn kind_by_content(file: &File) -> RepresentationKind {
     if file.is_thumbnail()
@@ -19,7 +19,7 @@ fn kind_by_content(file: &File) -> RepresentationKind {
         RepresentationKind::Crawl
     } else if file.is_image() {
         RepresentationKind::Images
-    } else if file.text.is_some_and(|format| format != TextFormat::Plain) || file.is_pdf() {
+    } else if file.is_text_with_layout() || file.is_pdf() {
         RepresentationKind::Text
     } else if file.is_audio() {
         RepresentationKind::Audio

@@ -6,7 +6,7 @@ use crate::base::finding::Finding;
 use crate::read::document::layout::{Location, PackageLayout};
 use crate::read::document::mets::{Mets, dla_kind, file_ids};
 use crate::read::document::xml::{Element, Node};
-use crate::read::structure::work_div::path_to_work;
+use crate::read::structure::work_div::{path_to_work, stands_alone};
 use crate::work::{File, Placement, media_type};
 
 /// A tar file has its mark last, within its first block.
@@ -40,15 +40,6 @@ pub fn find<'a>(
 fn ids_at<'a>(divs: impl IntoIterator<Item = Node<'a>>) -> HashSet<&'a str> {
     let pointers = divs.into_iter().flat_map(file_ids);
     pointers.map(|(_, id)| id).collect()
-}
-
-/// Whether the div and all divs above it have no other div beside them.
-fn stands_alone(div: Node) -> bool {
-    let mut levels = div.ancestors().filter(|node| node.name() == "div");
-    levels.all(|level| {
-        let parent = level.parent();
-        parent.is_none_or(|parent| parent.all("div").nth(1).is_none())
-    })
 }
 
 /// The divs that stand for the work, for further divs, or for submission documentation.

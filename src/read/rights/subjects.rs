@@ -10,7 +10,7 @@ use crate::read::files::file_sec::FileSec;
 use crate::read::files::never_public::is_never_public;
 use crate::read::structure::outline::Outline;
 use crate::read::structure::pointers::is_whole_around_content;
-use crate::read::structure::work_div::points_elsewhere;
+use crate::read::structure::work_div::{points_elsewhere, stands_alone};
 
 /// The name of a part whose description the work shows as its own.
 pub const DESCRIBING_PART: &str = "the part that describes it";
@@ -276,21 +276,13 @@ impl<'a, 'r> Subjects<'a, 'r> {
     /// A work whose own div names no dmdSec is described by another's. That is the work's own only if its div spans
     /// the work, as Archivematica's `objects` folder does and the first of several articles does not.
     fn spans_the_work(&self, div: Node<'a>) -> bool {
-        let is_only_child = |node: Node| {
-            node.parent()
-                .is_none_or(|parent| parent.all("div").nth(1).is_none())
-        };
-        let stands_alone = div
-            .ancestors()
-            .filter(|node| node.name() == "div")
-            .all(is_only_child);
         let page_count = self.scopes.paging.pages.len();
         let holds_all_pages = page_count > 0
             && self.scopes.pages_within(div).collect::<HashSet<_>>().len() == page_count;
         let is_in_physical_map = div
             .ancestors()
             .any(|map| map.name() == "structMap" && map.keyword("TYPE") == "physical");
-        (stands_alone && !self.scopes.has_some_pages_only(div))
+        (stands_alone(div) && !self.scopes.has_some_pages_only(div))
             || (holds_all_pages && is_in_physical_map)
             || self.scopes.cover_all_content([div])
     }

@@ -61,6 +61,15 @@ pub fn is_work_or_whole(top: Node) -> bool {
         && (is_described || top.find_all("mptr").next().is_some())
 }
 
+/// Whether the div and all divs above it have no other div beside them.
+pub fn stands_alone(div: Node) -> bool {
+    let mut levels = div.ancestors().filter(|node| node.name() == "div");
+    levels.all(|level| {
+        let parent = level.parent();
+        parent.is_none_or(|parent| parent.all("div").nth(1).is_none())
+    })
+}
+
 pub fn points_elsewhere(div: Node) -> bool {
     div.child("mptr").is_some()
 }
